@@ -1,0 +1,30 @@
+ACLOCAL_AMFLAGS = -I .autotools/m4
+AM_CPPFLAGS = -I$(top_srcdir) -include config.h -D_GNU_SOURCE
+AM_CFLAGS = -std=c11 $(WARN_CFLAGS)
+
+# Each folder's fragment adds to these.
+bin_PROGRAMS =
+check_PROGRAMS =
+EXTRA_PROGRAMS =
+noinst_LIBRARIES =
+noinst_LTLIBRARIES =
+TESTS =
+BENCHMARKS =
+BUILT_SOURCES =
+CLEANFILES = $(EXTRA_PROGRAMS)
+EXTRA_DIST = README.md docs tests/cases tests/data
+
+include core/local.mk
+include api/local.mk
+include api/formats/local.mk
+include server/local.mk
+include deploy/local.mk
+include tests/local.mk
+include tests/core/local.mk
+include tests/formats/local.mk
+include tests/bench/local.mk
+
+# One after another, so that no benchmark times its neighbour.
+.PHONY: bench
+bench: all $(BENCHMARKS)
+	@status=0; for benchmark in $(BENCHMARKS); do ./$$benchmark || status=1; done; exit $$status

@@ -1,0 +1,55 @@
+AC_PREREQ([2.69])
+AC_INIT([fatigued], [0.1.0])
+AC_CONFIG_SRCDIR([core/fatigue.h])
+AC_CONFIG_AUX_DIR([.autotools])
+AC_CONFIG_MACRO_DIRS([.autotools/m4])
+AM_INIT_AUTOMAKE([1.16 foreign subdir-objects tar-ustar -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AC_SYS_LARGEFILE
+AM_PROG_AR
+LT_INIT([disable-static])
+PKG_PROG_PKG_CONFIG
+PKG_INSTALLDIR
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
+WARN_CFLAGS="-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla"
+AS_IF([test "x$enable_werror" = xyes], [WARN_CFLAGS="$WARN_CFLAGS -Werror"])
+AC_SUBST([WARN_CFLAGS])
+
+dnl FTG_VECTOR_KERNEL(NAME, FLAGS, TYPE): build the kernels of an instruction set if the compiler
+dnl knows it. Whether the processor has it is decided at run time.
+AC_ARG_ENABLE([vector],
+  [AS_HELP_STRING([--disable-vector], [build the portable scalar kernels only])])
+AC_DEFUN([FTG_VECTOR_KERNEL], [
+  have_kernel=no
+  AC_MSG_CHECKING([whether to build the $1 kernels])
+  saved_CFLAGS=$CFLAGS
+  CFLAGS="$CFLAGS $2"
+  AS_IF([test "x$enable_vector" != xno],
+    [AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include <immintrin.h>]],
+      [[$3 x = {0}; (void)x; return __builtin_cpu_supports("avx2");]])], [have_kernel=yes])])
+  CFLAGS=$saved_CFLAGS
+  AC_MSG_RESULT([$have_kernel])
+  AS_IF([test $have_kernel = yes], [AC_DEFINE([HAVE_$1], [1], [The $1 kernels are built.])])
+  AM_CONDITIONAL([HAVE_$1], [test $have_kernel = yes])
+  AC_SUBST([$1_CFLAGS], ["$2"])])
+FTG_VECTOR_KERNEL([AVX2], [-mavx2 -mfma -mbmi2 -mpopcnt], [__m256])
+FTG_VECTOR_KERNEL([AVX512], [-mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma -mbmi2 -mpopcnt], [__m512])
+
+dnl The daemon.
+PKG_CHECK_MODULES([MHD], [libmicrohttpd >= 0.9.75])
+PKG_CHECK_MODULES([JANSSON], [jansson >= 2.14])
+PKG_CHECK_MODULES([SQLITE], [sqlite3 >= 3.37])
+PKG_CHECK_MODULES([CURL], [libcurl >= 7.85])
+
+dnl The file formats.
+
+dnl The tests.
+PKG_CHECK_MODULES([CRITERION], [criterion], [],
+  [AC_MSG_WARN([Criterion is missing: make check needs it (Debian: libcriterion-dev)])])
+
+AC_CONFIG_HEADERS([config.h])
+AC_CONFIG_FILES([Makefile core/fatigue.pc])
+AC_OUTPUT
