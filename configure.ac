@@ -45,6 +45,14 @@ PKG_CHECK_MODULES([SQLITE], [sqlite3 >= 3.37])
 PKG_CHECK_MODULES([CURL], [libcurl >= 7.85])
 
 dnl The file formats.
+PKG_CHECK_MODULES([FILES], [zlib expat libarchive])
+AC_ARG_WITH([hdf5], [AS_HELP_STRING([--without-hdf5], [build without the reader of MED files])])
+have_hdf5=no
+AS_IF([test "x$with_hdf5" != xno], [PKG_CHECK_MODULES([HDF5], [hdf5 >= 1.10], [have_hdf5=yes],
+  [AS_IF([test "x$with_hdf5" = xyes], [AC_MSG_ERROR([libhdf5 is missing (Debian: libhdf5-dev)])],
+    [AC_MSG_WARN([libhdf5 is missing: MED files will be refused (Debian: libhdf5-dev)])])])])
+AS_IF([test $have_hdf5 = yes], [AC_DEFINE([HAVE_HDF5], [1], [MED files can be read.])])
+AM_CONDITIONAL([HAVE_HDF5], [test $have_hdf5 = yes])
 
 dnl The tests.
 PKG_CHECK_MODULES([CRITERION], [criterion], [],

@@ -26,6 +26,7 @@ typedef struct {
     bool has_time; /* Strictly rising. Where false, the samples have an order only. */
     bool is_modal; /* The steps are modes: fit for load cases, not for instants. */
     bool has_mesh;
+    bool halved_shear;      /* The file had engineering shear strains. */
     size_t longest_text_id; /* In bytes. 0 where every id is an integer. */
 } dataset_shape;
 

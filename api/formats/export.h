@@ -13,7 +13,7 @@ typedef struct {
     size_t rows;
     const ftg_field *fields;
     size_t field_count;
-    /* Fills [count][width] for `fields[field]`. */
+    /* Fills [count][width] for `fields[field]`. NaN stands for no value. */
     bool (*read_field)(void *context, size_t field, size_t first, size_t count, double *values);
     /* The dataset's point for each row; NULL where row i is point i. For vtu and the surface, the
      * points must rise. */

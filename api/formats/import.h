@@ -23,6 +23,7 @@ typedef struct {
     uint64_t max_bytes;    /* 16 GiB. Of the file once it is expanded. */
     uint64_t max_points;   /* 1e8 */
     uint64_t max_instants; /* 1e8 */
+    uint64_t sort_bytes;   /* 32 MiB. How much is put in order in memory at once. */
 } import_limits;
 
 typedef struct {

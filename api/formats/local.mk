@@ -1,0 +1,44 @@
+# A program links libformats.a $(FORMATS_LIBS) libcore.la, in that order.
+noinst_LIBRARIES += libformats.a
+FORMATS_CFLAGS = $(JANSSON_CFLAGS) $(FILES_CFLAGS) $(HDF5_CFLAGS) -pthread
+FORMATS_LIBS = $(JANSSON_LIBS) $(FILES_LIBS) $(HDF5_LIBS) -pthread -lm
+libformats_a_CFLAGS = $(AM_CFLAGS) $(FORMATS_CFLAGS)
+libformats_a_SOURCES = \
+	api/formats/dataset.h \
+	api/formats/dataset/file.h \
+	api/formats/dataset/open.c \
+	api/formats/dataset/parts.h \
+	api/formats/dataset/read.c \
+	api/formats/dataset/writer.c \
+	api/formats/dataset_writer.h \
+	api/formats/export.h \
+	api/formats/export/csv.c \
+	api/formats/export/npy.c \
+	api/formats/export/stream.c api/formats/export/stream.h \
+	api/formats/export/surface.c \
+	api/formats/export/vtu.c \
+	api/formats/import.h \
+	api/formats/import/fault.c \
+	api/formats/import/grid.c api/formats/import/grid.h \
+	api/formats/import/import.c \
+	api/formats/import/importer.h \
+	api/formats/import/io.c api/formats/import/io.h \
+	api/formats/import/isolate.c \
+	api/formats/import/keys.c api/formats/import/keys.h \
+	api/formats/import/model.c api/formats/import/model.h \
+	api/formats/import/options.c \
+	api/formats/import/quantity.c api/formats/import/quantity.h \
+	api/formats/import/reply.c \
+	api/formats/import/resources.c \
+	api/formats/import/text.c api/formats/import/text.h \
+	api/formats/mesh/mesh.c api/formats/mesh/mesh.h \
+	api/formats/mesh/shape.c api/formats/mesh/shape.h \
+	api/formats/mesh/surface.c \
+	api/formats/number.h \
+	api/formats/number/powers.c api/formats/number/powers.h \
+	api/formats/number/print.c \
+	api/formats/number/scan.c \
+	api/formats/read/frd/frd.c api/formats/read/frd/frd.h \
+	api/formats/read/frd/records.c \
+	api/formats/read/npy.c \
+	api/formats/read/readers.h

@@ -6,8 +6,9 @@
 
 #define NUMBER_TEXT_SIZE 32
 
-/* The shortest text that reads back as `value`, laid out as JavaScript does: 300, 0.1, 1.5e-7,
- * 1e+21. Otherwise "inf", "-inf" or "nan". Ends it with a zero byte, and returns its length. */
+/* The shortest text that reads back as `value`, with an exponent outside [1e-6, 1e15): 300, 0.1,
+ * 1.5e-7, 1e+15. Otherwise "inf", "-inf" or "nan". Ends it with a zero byte, and returns its
+ * length. */
 size_t number_print(double value, char text[NUMBER_TEXT_SIZE]);
 
 /* Reads the number at the start of [text, end), whose decimal mark is `mark`, and returns where

@@ -1,0 +1,101 @@
+/* An import from end to end: find the format, run its reader, and make the dataset durable. */
+#include "api/formats/import/io.h"
+#include "api/formats/import/text.h"
+#include "api/formats/read/readers.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { START_SIZE = 4096, TARGET_BUFFER = 1 << 18 };
+
+static const struct format {
+    const char *name;
+    const char *spellings; /* For the option. */
+    bool (*recognise)(span start);
+    bool (*read)(importer *im);
+} formats[] = {
+    {"npy", "npy", npy_recognise, npy_read},
+    {"frd", "frd", frd_recognise, frd_read},
+};
+
+static bool read_source(importer *im) {
+    char bytes[START_SIZE];
+    span start = {bytes, bytes + lesser(sizeof bytes, im->source.size)};
+    if (!region_read(im, im->source, 0, span_length(start), bytes))
+        return false;
+    if (start.start == start.end)
+        return import_fail(im, "the file is empty. With curl, send it as --data-binary @FILE.");
+    const char *chosen = import_option_text(im, "format");
+    for (const struct format *format = formats; format < formats + COUNT_OF(formats); format++) {
+        if (chosen ? span_among(span_of(chosen), format->spellings) : format->recognise(start)) {
+            reply_set(im, "format", json_string(format->name));
+            return import_check_format_options(im, format->name) && format->read(im);
+        }
+    }
+    return import_fail_at(im, (fault){.kind = FAULT_UNSUPPORTED, .option = "format"},
+                          "the file is in none of the formats that can be read.");
+}
+
+bool import_begin_dataset(importer *im, uint64_t points, uint64_t steps) {
+    char *buffer = import_allocate(im, TARGET_BUFFER, 1);
+    if (!buffer || !import_check_counts(im, points, steps))
+        return false;
+    im->target = fopen(im->request->target, "we");
+    if (im->target && setvbuf(im->target, buffer, _IOFBF, TARGET_BUFFER) == 0)
+        im->writer = dataset_writer_new(im->target, points, steps, steps);
+    reply_set(im, "points", json_integer((json_int_t)points));
+    reply_set(im, "steps", json_integer((json_int_t)steps));
+    return im->writer || import_fail_system(im, "create the dataset");
+}
+
+static void finish_dataset(importer *im) {
+    if (im->writer && im->halved_shear)
+        dataset_set_flag(im->writer, DATASET_HALVED_SHEAR);
+    if (im->writer && (!dataset_writer_finish(im->writer) ||
+                       (import_ok(im) && fdatasync(fileno(im->target)) != 0)))
+        import_record_system(im, "write the dataset");
+    if (im->target && fclose(im->target) != 0)
+        import_record_system(im, "write the dataset");
+    if (im->target && !import_ok(im))
+        unlink(im->request->target);
+}
+
+static import_limits with_defaults(import_limits given) {
+    return (import_limits){
+        .max_bytes = given.max_bytes ? given.max_bytes : 16ULL << 30,
+        .max_points = lesser(given.max_points ? given.max_points : 100000000, INT32_MAX),
+        .max_instants = lesser(given.max_instants ? given.max_instants : 100000000, INT32_MAX),
+        .sort_bytes = given.sort_bytes ? given.sort_bytes : 32 << 20};
+}
+
+static bool open_and_read(importer *im) {
+    int *descriptor = vector_extend(im, &im->descriptors, 1, sizeof *descriptor);
+    if (!descriptor)
+        return false;
+    struct stat status;
+    *descriptor = open(im->request->source, O_RDONLY | O_CLOEXEC);
+    if (*descriptor < 0 || fstat(*descriptor, &status) != 0)
+        return import_fail_system(im, "open the upload");
+    im->source = (region){*descriptor, 0, (uint64_t)status.st_size};
+    return import_check_size(im, im->source.size) && read_source(im);
+}
+
+json_t *import_in_process(const import_request *request, import_error *error) {
+    if (!import_check_options(request->options, request->option_count, error))
+        return NULL;
+    importer im = {.request = request, .limits = with_defaults(request->limits), .error = error};
+    im.reply = json_pack("{s:n, s:i, s:i, s:[], s:[], s:[], s:{}, s:b, s:n, s:n, s:[], s:[]}",
+                         "format", "points", 0, "steps", 0, "fields", "groups", "columns",
+                         "components", "modal", false, "time", "mesh", "ignored", "notes");
+    errno = ENOMEM;
+    if (!im.reply || !open_and_read(&im))
+        import_record_system(&im, "read the file");
+    finish_dataset(&im);
+    import_release(&im);
+    if (import_ok(&im))
+        return im.reply;
+    json_decref(im.reply);
+    return NULL;
+}

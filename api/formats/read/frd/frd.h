@@ -1,0 +1,46 @@
+/* CalculiX results, as section 11 of the cgx manual lays them out: a block of nodes, a block of
+ * elements, and a block for each field at each step. Headers are text in fixed columns. The records
+ * under them are text or binary. */
+#ifndef FORMATS_FRD_H
+#define FORMATS_FRD_H
+
+#include "api/formats/import/keys.h"
+#include "api/formats/import/model.h"
+#include "api/formats/import/text.h"
+
+typedef enum { FRD_SHORT, FRD_LONG, FRD_FLOATS, FRD_DOUBLES } frd_layout;
+
+typedef struct {
+    const char *name; /* For errors. */
+    frd_layout layout;
+    uint64_t declared, given;
+} frd_block;
+
+typedef struct {
+    importer *im;
+    input in;
+    bool past_binary; /* Line numbers mean nothing from there on. */
+    key_index nodes;
+    model model;
+
+    mapping maps[FTG_QUANTITIES];
+    uint64_t file_steps; /* Those that have a wanted field, whether kept or not. */
+    int64_t step_number; /* The file's own, for the step being read. */
+    double step_value;
+    unsigned step_quantities;
+} frd_reader;
+
+uint64_t frd_line(const frd_reader *frd);
+/* The next line that is not blank. The end of the file is an error. */
+bool frd_next_line(frd_reader *frd, const char *within, span *line);
+/* The columns [first, last) of a line, trimmed. */
+span frd_columns(span line, size_t first, size_t last);
+bool frd_open_block(frd_reader *frd, span header, const char *name, frd_block *block);
+/* A node and its `count` numbers. False, with no error, after the block's last. */
+bool frd_next_record(frd_reader *frd, frd_block *block, int64_t *node, double *values,
+                     size_t count);
+bool frd_skip_block(frd_reader *frd, frd_block *block, size_t count);
+/* An element, its nodes in VTK's order. False, with no error, after the block's last. */
+bool frd_next_element(frd_reader *frd, frd_block *block, cell_type *type, int64_t *nodes);
+
+#endif
