@@ -1,7 +1,7 @@
 # A program links libformats.a $(FORMATS_LIBS) libcore.la, in that order.
 noinst_LIBRARIES += libformats.a
 FORMATS_CFLAGS = $(JANSSON_CFLAGS) $(FILES_CFLAGS) $(HDF5_CFLAGS) -pthread
-FORMATS_LIBS = $(JANSSON_LIBS) $(FILES_LIBS) $(HDF5_LIBS) -pthread -lm
+FORMATS_LIBS = $(JANSSON_LIBS) $(FILES_LIBS) $(HDF5_LIBS) -lpthread -lm
 libformats_a_CFLAGS = $(AM_CFLAGS) $(FORMATS_CFLAGS)
 libformats_a_SOURCES = \
 	api/formats/dataset.h \
@@ -30,6 +30,7 @@ libformats_a_SOURCES = \
 	api/formats/import/quantity.c api/formats/import/quantity.h \
 	api/formats/import/reply.c \
 	api/formats/import/resources.c \
+	api/formats/import/signals.c api/formats/import/signals.h \
 	api/formats/import/text.c api/formats/import/text.h \
 	api/formats/mesh/mesh.c api/formats/mesh/mesh.h \
 	api/formats/mesh/shape.c api/formats/mesh/shape.h \
@@ -41,4 +42,30 @@ libformats_a_SOURCES = \
 	api/formats/read/frd/frd.c api/formats/read/frd/frd.h \
 	api/formats/read/frd/records.c \
 	api/formats/read/npy.c \
-	api/formats/read/readers.h
+	api/formats/read/readers.h \
+	api/formats/read/rpc.c \
+	api/formats/read/table/cells.c \
+	api/formats/read/table/columns.c \
+	api/formats/read/table/layout.c \
+	api/formats/read/table/names.c \
+	api/formats/read/table/numbers.c \
+	api/formats/read/table/places.c \
+	api/formats/read/table/rows.c \
+	api/formats/read/table/table.c api/formats/read/table/table.h \
+	api/formats/read/vtu/cursor.c \
+	api/formats/read/vtu/document.c \
+	api/formats/read/vtu/geometry.c \
+	api/formats/read/vtu/vtu.c api/formats/read/vtu/vtu.h \
+	api/formats/unpack/archive.c \
+	api/formats/unpack/encoding.c \
+	api/formats/unpack/gzip.c \
+	api/formats/unpack/unpack.h
+
+if HAVE_HDF5
+libformats_a_SOURCES += \
+	api/formats/read/med/fields.c \
+	api/formats/read/med/geometry.c \
+	api/formats/read/med/groups.c \
+	api/formats/read/med/hdf.c api/formats/read/med/hdf.h \
+	api/formats/read/med/med.c api/formats/read/med/med.h
+endif

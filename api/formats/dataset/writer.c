@@ -25,6 +25,7 @@ static void fail(dataset_writer *writer, int failure) {
 void dataset_write_bytes(dataset_writer *writer, const void *bytes, size_t size) {
     if (writer->failure || size == 0)
         return;
+    errno = 0;
     if (fwrite(bytes, 1, size, writer->target) != size)
         fail(writer, errno);
     writer->offset += size;

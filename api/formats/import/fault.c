@@ -39,7 +39,13 @@ void import_record(importer *im, fault blame, const char *format, ...) {
     text_copy_printable(error->option, sizeof error->option, blame.option ? blame.option : "");
 
     char detail[sizeof error->detail];
-    int used = blame.line ? snprintf(detail, sizeof detail, "Line %" PRIu64 ": ", blame.line) : 0;
+    int used = 0;
+    if (im->member_name)
+        used += snprintf(detail, sizeof detail, "In %.100s%s ", im->member_name,
+                         blame.line ? "," : ":");
+    if (blame.line)
+        used +=
+            snprintf(detail + used, sizeof detail - (size_t)used, "line %" PRIu64 ": ", blame.line);
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(detail + used, sizeof detail - (size_t)used, format, arguments);
@@ -66,6 +72,11 @@ bool import_check_size(importer *im, uint64_t expanded_bytes) {
                           "the file expands to more than the limit of %" PRIu64
                           " bytes. Export less, or raise the server's limit.",
                           im->limits.max_bytes);
+}
+
+bool import_spend(importer *im, uint64_t bytes) {
+    im->spent += lesser(bytes, UINT64_MAX - im->spent);
+    return import_check_size(im, im->spent);
 }
 
 bool import_check_counts(importer *im, uint64_t points, uint64_t instants) {

@@ -1,7 +1,7 @@
 /* An import from end to end: find the format, run its reader, and make the dataset durable. */
-#include "api/formats/import/io.h"
 #include "api/formats/import/text.h"
 #include "api/formats/read/readers.h"
+#include "api/formats/unpack/unpack.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,6 +10,19 @@
 
 enum { START_SIZE = 4096, TARGET_BUFFER = 1 << 18 };
 
+static bool is_hdf5(span start) {
+    return span_starts(start, "\x89HDF\r\n");
+}
+
+#ifndef HAVE_HDF5
+bool med_read(importer *im) {
+    return import_fail_at(im, (fault){.kind = FAULT_UNSUPPORTED},
+                          "this server was built without libhdf5, so it cannot read MED files. "
+                          "Export a table or a .vtu instead.");
+}
+#endif
+
+/* The first that recognises a file reads it. */
 static const struct format {
     const char *name;
     const char *spellings; /* For the option. */
@@ -17,8 +30,17 @@ static const struct format {
     bool (*read)(importer *im);
 } formats[] = {
     {"npy", "npy", npy_recognise, npy_read},
+    {"med", "med", is_hdf5, med_read},
+    {"rpc", "rpc", rpc_recognise, rpc_read},
+    {"vtu", "vtu", vtu_recognise, vtu_read},
     {"frd", "frd", frd_recognise, frd_read},
+    {"table", "table|csv|tsv", table_recognise, table_read},
 };
+
+static bool unpack(importer *im) {
+    return unpack_gzip(im) && unpack_archive(im) &&
+           (im->members.count > 0 || (unpack_gzip(im) && unpack_encoding(im)));
+}
 
 static bool read_source(importer *im) {
     char bytes[START_SIZE];
@@ -27,7 +49,10 @@ static bool read_source(importer *im) {
         return false;
     if (start.start == start.end)
         return import_fail(im, "the file is empty. With curl, send it as --data-binary @FILE.");
-    const char *chosen = import_option_text(im, "format");
+    if (span_starts(start, "--") && memmem(bytes, span_length(start), "form-data;", 10))
+        return import_fail(im, "the body is a form, not a file. With curl, send the file as "
+                               "--data-binary @FILE.");
+    const char *chosen = im->members.count ? "vtu" : import_option_text(im, "format");
     for (const struct format *format = formats; format < formats + COUNT_OF(formats); format++) {
         if (chosen ? span_among(span_of(chosen), format->spellings) : format->recognise(start)) {
             reply_set(im, "format", json_string(format->name));
@@ -35,7 +60,8 @@ static bool read_source(importer *im) {
         }
     }
     return import_fail_at(im, (fault){.kind = FAULT_UNSUPPORTED, .option = "format"},
-                          "the file is in none of the formats that can be read.");
+                          "the file is not a table, CalculiX .frd, MED, VTK .vtu, NumPy .npy or "
+                          "RPC III file, plain or in gzip, zip or tar. Export it as one of those.");
 }
 
 bool import_begin_dataset(importer *im, uint64_t points, uint64_t steps) {
@@ -79,7 +105,7 @@ static bool open_and_read(importer *im) {
     if (*descriptor < 0 || fstat(*descriptor, &status) != 0)
         return import_fail_system(im, "open the upload");
     im->source = (region){*descriptor, 0, (uint64_t)status.st_size};
-    return import_check_size(im, im->source.size) && read_source(im);
+    return import_check_size(im, im->source.size) && unpack(im) && read_source(im);
 }
 
 json_t *import_in_process(const import_request *request, import_error *error) {

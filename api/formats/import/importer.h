@@ -34,7 +34,10 @@ typedef struct {
     import_limits limits;
     import_error *error;
     json_t *reply;
-    region source; /* The file to read, once it is unpacked. */
+    region source;           /* The file to read, once it is unpacked. */
+    vector members;          /* archive_member, where the upload holds several files. */
+    const char *member_name; /* The one being read, for errors. */
+    uint64_t spent;
     bool halved_shear;
     FILE *target;
     dataset_writer *writer;
@@ -91,6 +94,8 @@ static inline bool import_ok(const importer *im) {
 }
 
 bool import_check_size(importer *im, uint64_t expanded_bytes);
+/* Counts bytes that a format expands by itself against the same limit. */
+bool import_spend(importer *im, uint64_t bytes);
 bool import_check_counts(importer *im, uint64_t points, uint64_t instants);
 
 /* ---- Resources ---- */
@@ -126,6 +131,7 @@ void reply_set(importer *im, const char *key, json_t *value);
 void reply_append(importer *im, const char *list, const char *text);
 void reply_put(importer *im, const char *map, const char *key, json_t *value);
 void reply_note(importer *im, const char *format, ...) PRINTF_LIKE(2);
+void reply_time(importer *im, double start, double end);
 void reply_ignored(importer *im, const char *name);
 void reply_skipped_line(importer *im, uint64_t line);
 

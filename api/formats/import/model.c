@@ -60,6 +60,10 @@ bool model_add(model *m, const mapping *map, grid_place place, const double *raw
     return grid_add(m->im, target, place, values);
 }
 
+bool model_has_values(const model *m, size_t place) {
+    return place < m->point_of.count && ((const uint32_t *)m->point_of.items)[place];
+}
+
 static bool number_points(model *m) {
     uint32_t *point_of = m->point_of.items;
     for (size_t place = 0; place < m->point_of.count; place++) {
@@ -136,8 +140,7 @@ void import_write_steps(importer *im, const double *values, size_t count, bool i
     } else if (count > 0 && rises) {
         dataset_begin_time(im->writer);
         dataset_write_numbers(im->writer, values, count);
-        reply_set(im, "time",
-                  json_pack("{s:f, s:f}", "start", values[0], "end", values[count - 1]));
+        reply_time(im, values[0], values[count - 1]);
     } else if (count > 0) {
         reply_note(im, "The steps' times do not rise, so the steps keep their order and have no "
                        "time.");

@@ -30,6 +30,8 @@ typedef struct {
 bool model_add_step(model *m, double value);
 /* Maps the file's numbers, and refuses any that is not finite. */
 bool model_add(model *m, const mapping *map, grid_place place, const double *raw);
+/* Until the model is written. */
+bool model_has_values(const model *m, size_t place);
 /* Begins the dataset, and writes the ids, values, time and mesh. */
 bool model_write(model *m);
 

@@ -40,6 +40,25 @@ bool import_refuse_field(importer *im, ftg_quantity quantity) {
                           option, *list ? list : "none");
 }
 
+double strain_unit(const char *unit) {
+    span text = span_of(unit);
+    if (span_among(text, "%|percent"))
+        return 1e-2;
+    if (span_among(text, "mm/m|‰|millistrain"))
+        return 1e-3;
+    /* The micro sign and the Greek letter look alike, and both occur. */
+    bool is_micro = span_among(text, "microstrain|ustrain|µstrain|μstrain|ue|µe|μe|µε|με|uε|um/m|"
+                                     "µm/m|μm/m|uin/in|µin/in|μin/in|ppm");
+    return is_micro ? 1e-6 : 1;
+}
+
+double import_strain_unit(importer *im, const char *unit) {
+    double factor = strain_unit(unit);
+    if (factor != 1)
+        reply_note(im, "Strains in %s were multiplied by %g.", unit, factor);
+    return factor;
+}
+
 mapping mapping_empty(ftg_quantity quantity, const char *field) {
     mapping map = {.quantity = quantity, .field = field};
     for (int i = 0; i < TENSOR_WIDTH; i++)
@@ -83,19 +102,29 @@ bool mapping_order(importer *im, mapping *map, size_t count, const char *usual) 
                           quantity_name(map->quantity), count);
 }
 
-bool mapping_check_complete(importer *im, const mapping *map) {
-    enum { PLANE_STRESS = 1 | 2 | 8, PLANE = PLANE_STRESS | 4, ALL = 63 };
+static unsigned components_present(const mapping *map) {
     unsigned present = 0;
     for (int i = 0; i < TENSOR_WIDTH; i++)
         present |= (unsigned)(map->from[i] != NO_COMPONENT) << i;
-    if (map->width == 1 || present == ALL || present == PLANE ||
-        (present == PLANE_STRESS && map->quantity == FTG_STRESS))
+    return present;
+}
+
+bool mapping_is_complete(const mapping *map) {
+    enum { PLANE_STRESS = 1 | 2 | 8, PLANE = PLANE_STRESS | 4, ALL = 63 };
+    unsigned present = components_present(map);
+    return map->width == 1 || present == ALL || present == PLANE ||
+           (present == PLANE_STRESS && map->quantity == FTG_STRESS);
+}
+
+bool mapping_check_complete(importer *im, const mapping *map) {
+    if (mapping_is_complete(map))
         return true;
     const char *name = quantity_name(map->quantity);
     return import_fail_at(im, (fault){.option = name},
                           "the field %s has no component %s. Choose another with %s=NAME, or "
                           "leave it out with %s=none.",
-                          map->field, component_name(__builtin_ctz(~present)), name, name);
+                          map->field, component_name(__builtin_ctz(~components_present(map))), name,
+                          name);
 }
 
 static json_t *describe_component(const mapping *map, size_t i) {

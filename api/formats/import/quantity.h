@@ -26,12 +26,18 @@ int component_of(span name);
 /* Refuses the field that the quantity's option names, and offers those reported as ignored. */
 bool import_refuse_field(importer *im, ftg_quantity quantity);
 
+/* What a strain in this unit is multiplied by: 0.01 for "%", and 1 for most. The second notes it.
+ */
+double strain_unit(const char *unit);
+double import_strain_unit(importer *im, const char *unit);
+
 mapping mapping_empty(ftg_quantity quantity, const char *field);
 /* Takes the file's value number `place` as the component that its name spells, if any. */
 bool mapping_offer(importer *im, mapping *map, int place, const char *name);
 /* Orders an array with no names by the `components` option, or else as `usual` says. */
 bool mapping_order(importer *im, mapping *map, size_t count, const char *usual);
-/* Refuses a tensor that lacks components, unless it is that of a plane model. */
+/* Whether a tensor has all its components, or those of a plane model. The second refuses it. */
+bool mapping_is_complete(const mapping *map);
 bool mapping_check_complete(importer *im, const mapping *map);
 /* Works out the factors, and describes the mapping in the reply. */
 bool mapping_settle(importer *im, mapping *map);

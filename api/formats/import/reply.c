@@ -63,6 +63,10 @@ void reply_note(importer *im, const char *format, ...) {
     append_once(im, "notes", note);
 }
 
+void reply_time(importer *im, double start, double end) {
+    reply_set(im, "time", json_pack("{s:f, s:f}", "start", start, "end", end));
+}
+
 void reply_ignored(importer *im, const char *name) {
     append_once(im, "ignored", name);
 }

@@ -8,6 +8,19 @@
 bool frd_recognise(span start);
 bool frd_read(importer *im);
 
+bool rpc_recognise(span start);
+bool rpc_read(importer *im);
+
+bool table_recognise(span start);
+bool table_read(importer *im);
+
+bool vtu_recognise(span start);
+/* Reads the series in `im->members`, where there is one. */
+bool vtu_read(importer *im);
+
+/* Only where the build has libhdf5. */
+bool med_read(importer *im);
+
 bool npy_recognise(span start);
 bool npy_read(importer *im);
 

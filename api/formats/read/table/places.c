@@ -1,0 +1,201 @@
+/* Which point and which instant a row belongs to. Rows may come in any order. */
+#include "api/formats/read/table/table.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+#define MAX_INTEGER_ID 9007199254740992.0 /* JSON's readers keep no more. */
+#define FRAMES_PER_STEP 1e8
+
+/* ---- Points ---- */
+
+/* 7, +7 and 7.0 are one integer. 007 and 7E1 are names. */
+static bool is_integer_id(span cell, int64_t *id) {
+    if (span_length(cell) > 1 && cell.start[0] == '0' && is_digit(cell.start[1]))
+        return false;
+    if (span_integer(cell, id))
+        return llabs(*id) < (int64_t)MAX_INTEGER_ID;
+    double value;
+    if (!memchr(cell.start, '.', span_length(cell)) || !span_number(cell, &value) ||
+        value != floor(value) || fabs(value) >= MAX_INTEGER_ID)
+        return false;
+    *id = (int64_t)value;
+    return true;
+}
+
+static bool is_plain_ascii(span text) {
+    for (; text.start < text.end; text.start++)
+        if ((signed char)*text.start < ' ' || *text.start == '"')
+            return false;
+    return true;
+}
+
+/* Adds a cell to an id of several columns, such as E233_N7. Gives the new length. */
+static size_t spell_part(table *t, size_t column, char *id, size_t used) {
+    span cell = t->row.cells[column];
+    size_t room = DATASET_ID_MAX + 1 - used;
+    const char *joint = used ? "_" : "";
+    int64_t number;
+    if (is_integer_id(cell, &number))
+        return used + (size_t)snprintf(id + used, room, "%s%c%" PRId64, joint,
+                                       "ENPS"[t->columns[column].meaning.role - ROLE_ELEMENT],
+                                       number);
+    char *text = table_cell_text(t->im, cell);
+    used += (size_t)snprintf(id + used, room, "%s%s", joint, text ? text : "");
+    import_free(t->im, text);
+    return used;
+}
+
+static bool place_point(table *t, grid_place *place) {
+    span text = t->row.cells[t->id.columns[0]];
+    char spelt[DATASET_ID_MAX + 1];
+    int64_t number;
+    for (size_t i = 0; i < t->id.count; i++) {
+        span cell = t->row.cells[t->id.columns[i]];
+        if (cell.start == cell.end || memchr(cell.start, 0, span_length(cell)))
+            return import_fail_line(t->im, place->line, "the row has no %.60s. Fill it in.",
+                                    t->columns[t->id.columns[i]].heading);
+    }
+    if (t->id.count == 1 && is_integer_id(text, &number)) {
+        place->point = keys_add(t->im, &t->ids, number);
+        return place->point != DATASET_NONE;
+    }
+    size_t length = span_length(text);
+    if (t->id.count > 1 || !is_plain_ascii(text)) {
+        length = 0;
+        for (size_t i = 0; i < t->id.count && length <= DATASET_ID_MAX; i++)
+            length = spell_part(t, t->id.columns[i], spelt, length);
+        text.start = spelt;
+    }
+    if (length > DATASET_ID_MAX)
+        return import_fail_line(t->im, place->line, "the id is longer than %d bytes.",
+                                DATASET_ID_MAX);
+    place->point = keys_add_text(t->im, &t->ids, (span){text.start, text.start + length});
+    return import_ok(t->im);
+}
+
+/* ---- Instants ---- */
+
+/* Integers that sort as their doubles do. The function is its own inverse. */
+static int64_t flip_negative(int64_t bits) {
+    return bits < 0 ? bits ^ INT64_MAX : bits;
+}
+
+static int64_t key_of(double value) {
+    int64_t bits = 0;
+    if (value != 0)
+        memcpy(&bits, &value, sizeof bits);
+    return flip_negative(bits);
+}
+
+/* Steps that have names, not numbers, count in the order in which they first appear. */
+static bool read_order(table *t, uint64_t line, double *order) {
+    *order = 0;
+    for (size_t i = 0; i < t->order.count; i++) {
+        size_t column = t->order.columns[i];
+        span cell = t->row.cells[column];
+        double part;
+        if (table_is_numeric(t->columns[column].first) || cell.start == cell.end ||
+            memchr(cell.start, 0, span_length(cell))) {
+            if (!table_read_cell(t, column, line, &part))
+                return false;
+        } else {
+            part = keys_add_text(t->im, &t->order_texts, cell);
+        }
+        *order = *order * FRAMES_PER_STEP + part;
+    }
+    return import_ok(t->im);
+}
+
+static bool count_row(table *t, grid_place *place) {
+    if (place->point == t->rows_of.count && !vector_extend(t->im, &t->rows_of, 1, sizeof(uint32_t)))
+        return false;
+    place->step = ((uint32_t *)t->rows_of.items)[place->point]++;
+    return true;
+}
+
+static bool place_instant(table *t, grid_place *place) {
+    double order, value;
+    if (!t->time.count && !t->order.count)
+        return count_row(t, place);
+    if (!read_order(t, place->line, &order))
+        return false;
+    value = order;
+    if (t->time.count && !table_read_cell(t, t->time.columns[0], place->line, &value))
+        return false;
+    place->step = keys_add(t->im, &t->instants, key_of(value));
+    if (t->time.count && t->order.count && place->step == t->order_at.count) {
+        double *slot = vector_extend(t->im, &t->order_at, 1, sizeof *slot);
+        if (slot)
+            *slot = order;
+    }
+    return import_ok(t->im);
+}
+
+bool table_place_row(table *t, grid_place *place) {
+    if ((t->id.count && !place_point(t, place)) || !place_instant(t, place))
+        return false;
+    if (place->step >= t->model.steps)
+        t->model.steps = place->step + 1;
+    return import_check_counts(t->im, t->ids.keys.count, t->model.steps);
+}
+
+/* ---- Sorting ---- */
+
+static int compare_keys(const void *a, const void *b) {
+    int64_t first = *(const int64_t *)a, second = *(const int64_t *)b;
+    return (first > second) - (first < second);
+}
+
+/* Times that start again at each step would interleave if they were sorted. */
+static bool check_steps_follow(table *t, const int64_t *sorted) {
+    const double *order = t->order_at.items;
+    for (size_t i = 1; i < t->order_at.count; i++)
+        if (order[keys_find(&t->instants, sorted[i])] <
+            order[keys_find(&t->instants, sorted[i - 1])])
+            return import_fail_at(t->im, (fault){.option = "time"},
+                                  "the columns %.60s and %.60s put the rows in different orders. "
+                                  "Give the total time, or keep the rows' order with time=none.",
+                                  t->columns[t->time.columns[0]].heading,
+                                  t->columns[t->order.columns[0]].heading);
+    return true;
+}
+
+static int64_t *sort_instants(table *t) {
+    size_t count = t->instants.keys.count;
+    int64_t *sorted = import_allocate(t->im, count, sizeof *sorted);
+    uint32_t *step_of = import_allocate(t->im, count, sizeof *step_of);
+    if (!sorted || !step_of)
+        return NULL;
+    qsort(memcpy(sorted, t->instants.keys.items, count * sizeof *sorted), count, sizeof *sorted,
+          compare_keys);
+    for (size_t i = 0; i < count; i++)
+        step_of[keys_find(&t->instants, sorted[i])] = (uint32_t)i;
+    t->model.step_of = step_of;
+    reply_note(t->im, "The rows were not in order of time or step, and were sorted.");
+    return sorted;
+}
+
+bool table_order_steps(table *t) {
+    size_t count = t->instants.keys.count;
+    if (count == 0) {
+        if (t->id.count && t->model.steps > 1)
+            reply_note(t->im, "No column is the time, so each point's rows are its instants, in "
+                              "the file's order.");
+        return import_ok(t->im);
+    }
+    int64_t *keys = t->instants.slots ? sort_instants(t) : t->instants.keys.items;
+    if (!keys || !check_steps_follow(t, keys))
+        return false;
+    /* The keys become the times where they lie, since a long signal has many. */
+    for (size_t i = 0; t->time.count && i < count; i++) {
+        int64_t bits = flip_negative(keys[i]);
+        double time;
+        memcpy(&time, &bits, sizeof time);
+        memcpy(&keys[i], &time, sizeof time);
+    }
+    if (t->time.count)
+        t->model.step_values = (vector){keys, count, count};
+    return true;
+}

@@ -1,0 +1,221 @@
+/* Reads the body of a table. Text among the rows is passed over only where it cannot be a damaged
+ * row: before a repeated header, as in a paged report, or as a summary or footer at the end. */
+#include "api/formats/read/table/table.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+
+typedef struct {
+    double *values;     /* By column; for channels, by channel. */
+    size_t needed;      /* Cells that a row must have. */
+    size_t subheadings; /* Still expected under a repeated header. */
+    bool is_after_gap;
+    /* Text that has not been accounted for yet. */
+    uint64_t aside_line;
+    char aside[64];
+    bool is_summary, is_footer;
+} body;
+
+/* ---- Cells ---- */
+
+static bool refuse_cell(table *t, size_t column, uint64_t line, cell_reading reading) {
+    span cell = t->row.cells[column];
+    const char *name = t->columns[column].heading;
+    fault blame = {.line = line};
+    char point[64];
+    if (t->id.count) {
+        snprintf(point, sizeof point, "%.*s", SPAN_SHOWN(t->row.cells[t->id.columns[0]]));
+        blame.point = point;
+    }
+    if (reading == CELL_OTHER_MARK) {
+        blame.option = "decimal";
+        if (t->decimal.is_given)
+            return import_fail_at(t->im, blame,
+                                  "\"%.*s\" does not have the decimal mark that the "
+                                  "option decimal gives.",
+                                  SPAN_SHOWN(cell));
+        return import_fail_at(t->im, blame,
+                              "\"%.*s\" and \"%s\" on line %" PRIu64 " have different decimal "
+                              "marks. If one parts thousands, add decimal=point or decimal=comma.",
+                              SPAN_SHOWN(cell), t->decimal.example, t->decimal.line);
+    }
+    bool is_time = t->columns[column].meaning.role != ROLE_VALUE;
+    const char *remedy =
+        is_time ? "keep the rows' order with time=none" : "leave the column out with ignore=NAME";
+    blame.option = is_time ? "time" : "ignore";
+    if (cell.start == cell.end)
+        return import_fail_at(t->im, blame, "the column %.60s has a gap. Fill it, or %s.", name,
+                              remedy);
+    return import_fail_at(t->im, blame,
+                          "\"%.*s\" in the column %.60s is not a finite number. Mend it, or %s.",
+                          SPAN_SHOWN(cell), name, remedy);
+}
+
+bool table_read_cell(table *t, size_t column, uint64_t line, double *value) {
+    cell_reading reading = table_number(&t->decimal, t->row.cells[column], line, value);
+    return reading == CELL_NUMBER || refuse_cell(t, column, line, reading);
+}
+
+/* A column was left out of the channels because it had no number in the first row. */
+static bool check_left_out(table *t, uint64_t line) {
+    for (size_t i = 0; i < lesser(t->row.filled, t->column_count); i++) {
+        const table_column *column = &t->columns[i];
+        double value;
+        if (column->is_text &&
+            table_number(&(decimal_mark){0}, t->row.cells[i], 0, &value) == CELL_NUMBER)
+            return import_fail_at(
+                t->im, (fault){.line = t->first_row_line, .option = "ignore"},
+                "the column %.60s has no number here, and has one on line %" PRIu64
+                ". Mend it, or leave the column out with ignore=NAME.",
+                column->heading, line);
+    }
+    return true;
+}
+
+/* ---- Rows ---- */
+
+static bool has_right_count(const table *t, const body *state) {
+    return t->row.filled <= t->column_count && t->row.count >= state->needed;
+}
+
+static bool add_row(table *t, const body *state, const input *in) {
+    grid_place place = {.line = in->line};
+    if (!has_right_count(t, state))
+        return import_fail_line(t->im, place.line,
+                                "the row has %zu cells, and the table has %zu "
+                                "columns.%s",
+                                t->row.filled, t->column_count,
+                                in->unterminated ? " The file may be cut off." : "");
+    for (size_t i = t->row.count; i < t->column_count; i++)
+        t->row.cells[i] = span_of("");
+    for (size_t i = 0; i < t->value_count; i++) {
+        size_t column = t->value_columns[i];
+        if (!table_read_cell(t, column, place.line, &state->values[t->is_channels ? i : column]))
+            return false;
+        span cell = t->row.cells[column];
+        if (!t->decimal.is_proven && !t->decimal.saw_integer)
+            t->decimal.saw_integer = !memchr(cell.start, '.', span_length(cell));
+    }
+    if (!table_place_row(t, &place))
+        return false;
+    t->rows++;
+    if (in->unterminated)
+        reply_note(t->im, "The last line has no ending. Check that the file is not cut off.");
+    if (t->is_channels)
+        return check_left_out(t, place.line) && grid_add(t->im, &t->channels, place, state->values);
+    for (const mapping *map = t->maps; map < t->maps + FTG_QUANTITIES; map++)
+        if (map->width && !model_add(&t->model, map, place, state->values))
+            return false;
+    return true;
+}
+
+/* ---- Text among the rows ---- */
+
+static bool is_summary(const table *t) {
+    return t->rows > 0 && (t->ids.text.count == 0 || t->id.count > 1 || t->delimiter == ' ') &&
+           span_among(t->row.cells[0], "minimum|maximum|min|max|total|sum|mean|average");
+}
+
+/* It starts with a word, and has more words than a row does. */
+static bool is_prose(const table *t, const body *state) {
+    bool is_row_shaped = has_right_count(t, state) && t->value_columns[0] < t->row.count;
+    if (is_row_shaped && table_is_numeric(t->row.cells[t->value_columns[0]]))
+        return false;
+    size_t numbers = table_count_numbers(&t->row);
+    if (is_row_shaped && numbers > 0 && t->delimiter != ' ')
+        return false;
+    return t->column_count > 1 && !table_is_numeric(t->row.cells[0]) &&
+           (numbers == 0 || t->row.filled - numbers > t->usual_filled - t->usual_numbers);
+}
+
+static bool is_header(const table *t, span line) {
+    line = span_trim(line);
+    if (span_starts(line, "\xEF\xBB\xBF"))
+        line.start += 3;
+    return t->header_line && span_length(line) == span_length(t->header) &&
+           memcmp(line.start, t->header.start, span_length(line)) == 0;
+}
+
+static bool has_digit(span line) {
+    for (; line.start < line.end; line.start++)
+        if (is_digit(*line.start))
+            return true;
+    return false;
+}
+
+static bool take_aside(table *t, body *state, span line, const input *in) {
+    if (t->row.filled == 0 ||
+        (span_length(t->row.cells[0]) && is_digit(*t->row.cells[0].start) && !is_header(t, line)))
+        return false;
+    if (is_header(t, line)) {
+        state->aside_line = state->is_summary = false;
+        state->subheadings = t->subheadings;
+        return true;
+    }
+    bool starts_with_word = isalpha((unsigned char)*span_trim(line).start);
+    bool summarises = starts_with_word && (state->is_summary || is_summary(t));
+    if (!summarises && !is_prose(t, state))
+        return false;
+    if (state->subheadings > 0) {
+        state->subheadings--;
+        return true;
+    }
+    if (!state->aside_line) {
+        state->aside_line = in->line;
+        state->is_footer = true;
+        snprintf(state->aside, sizeof state->aside, "%.*s", SPAN_SHOWN(span_trim(line)));
+    }
+    state->is_summary |= summarises;
+    state->is_footer &= summarises || (!has_digit(line) && t->row.filled != t->usual_filled &&
+                                       (t->ids.text.count == 0 || !in->unterminated));
+    return true;
+}
+
+static bool refuse_aside(table *t, const body *state) {
+    return import_fail_line(t->im, state->aside_line,
+                            "\"%s\" is not a row of the table. Mend it, or start it with # to make "
+                            "it a comment.",
+                            state->aside);
+}
+
+static bool read_line(table *t, body *state, span line, const input *in) {
+    /* Under one column, that is how pandas writes a missing value. */
+    bool is_gap = t->column_count == 1 && span_is(span_trim(line), "\"\"");
+    if (!is_gap && table_is_filler(line)) {
+        state->is_after_gap = t->rows > 0 && !t->id.count && !t->time.count;
+        reply_skipped_line(t->im, in->line);
+        return true;
+    }
+    table_split(line, t->delimiter, &t->row);
+    if (t->delimiter == ' ' && t->row.count < t->column_count)
+        table_split_touching(line, &t->row);
+    if (take_aside(t, state, line, in)) {
+        reply_skipped_line(t->im, in->line);
+        return true;
+    }
+    if (state->is_after_gap)
+        reply_note(t->im, "Lines between samples were skipped. With no time column, a missing "
+                          "sample would not show.");
+    state->is_after_gap = false;
+    state->subheadings = 0;
+    return state->aside_line ? refuse_aside(t, state) : add_row(t, state, in);
+}
+
+bool table_read_rows(table *t) {
+    body state = {.values = import_allocate(t->im, t->column_count, sizeof(double)),
+                  .needed = t->delimiter == ' ' ? t->column_count
+                                                : lesser(t->column_count, t->usual_filled)};
+    vector joined = {0};
+    input in;
+    if (!state.values || !input_open(t->im, t->im->source, &in))
+        return false;
+    input_seek(&in, t->body_offset);
+    in.line = t->body_line;
+    for (span line; table_next_line(&in, &joined, &line);)
+        if (!read_line(t, &state, line, &in))
+            return false;
+    input_close(&in);
+    if (state.aside_line && !state.is_footer)
+        return refuse_aside(t, &state);
+    return import_ok(t->im) && (t->rows > 0 || import_fail(t->im, "the table has no rows."));
+}

@@ -1,0 +1,379 @@
+/* Picks a VTK file's arrays and steps. The steps are the files of a series, or arrays of one file
+ * whose names end in a number: stress_1, stress_2. */
+#include "api/formats/read/vtu/vtu.h"
+
+#include "api/formats/read/readers.h"
+#include "api/formats/unpack/unpack.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { FULL_TENSOR = 9 };
+
+typedef struct {
+    importer *im;
+    model model;
+    key_index ids;
+    vtu_section section; /* Of the values: IN_OTHER until it is known. */
+    uint64_t places;
+} vtu_reader;
+
+/* An array's name, taken apart. */
+typedef struct {
+    const vtu_array *array;
+    ftg_quantity quantity;
+    char stem[VTU_NAME_SIZE];
+    double number; /* -1 where it has none. */
+    bool is_time;
+} step_array;
+
+bool vtu_recognise(span start) {
+    return span_starts(span_trim(start), "<") &&
+           memmem(start.start, span_length(start), "<VTKFile", 8);
+}
+
+/* ---- Names ---- */
+
+static span without_separators(span text) {
+    while (text.start < text.end && strchr(" _-=:.@", text.end[-1]))
+        text.end--;
+    return text;
+}
+
+static step_array take_apart(const vtu_array *array) {
+    step_array parts = {.array = array, .number = -1};
+    span stem = span_of(array->name), digits = {stem.end, stem.end};
+    while (digits.start > stem.start && (is_digit(digits.start[-1]) || digits.start[-1] == '.'))
+        digits.start--;
+    digits.start += *digits.start == '.';
+    if (span_number(digits, &parts.number)) {
+        stem = without_separators((span){stem.start, digits.start});
+        span word = {stem.end, stem.end};
+        while (word.start > stem.start && isalpha((unsigned char)word.start[-1]))
+            word.start--;
+        parts.is_time = span_among(word, "t|time");
+        if (word.start > stem.start && (parts.is_time || span_among(word, "step|frame|increment")))
+            stem = without_separators((span){stem.start, word.start});
+    }
+    snprintf(parts.stem, sizeof parts.stem, "%.*s", (int)span_length(stem), stem.start);
+    return parts;
+}
+
+/* A lone E is Young's modulus, and S1 a principal stress: short names count for tensors only. */
+static bool is_usual_name(const step_array *parts, ftg_quantity quantity) {
+    static const char *const usual[FTG_QUANTITIES] = {
+        "s|stress|stresses|sigma|cauchystress|stresstensor|nodalstress",
+        "e|le|strain|strains|epsilon|totalstrain|tostrain|straintensor", "pe|plasticstrain",
+        "thermalstrain"};
+    char plain[VTU_NAME_SIZE], *out = plain;
+    for (const char *at = parts->stem; *at; at++)
+        if (isalnum((unsigned char)*at))
+            *out++ = *at;
+    return span_among((span){plain, out}, usual[quantity]) &&
+           (out - plain > 2 || parts->array->components > 3);
+}
+
+static bool is_wanted(const importer *im, step_array *parts) {
+    for (parts->quantity = 0; parts->quantity < FTG_QUANTITIES; parts->quantity++) {
+        const char *chosen = import_option_text(im, quantity_name(parts->quantity));
+        if (chosen && span_is(span_of(parts->array->name), chosen))
+            parts->number = -1;
+        if (chosen &&
+            (span_is(span_of(parts->array->name), chosen) || span_is(span_of(parts->stem), chosen)))
+            return true;
+    }
+    for (parts->quantity = 0; parts->quantity < FTG_QUANTITIES; parts->quantity++)
+        if (!import_option_text(im, quantity_name(parts->quantity)) &&
+            is_usual_name(parts, parts->quantity))
+            return true;
+    return false;
+}
+
+static int compare_steps(const void *a, const void *b) {
+    const step_array *first = a, *second = b;
+    if (first->number != second->number)
+        return first->number < second->number ? -1 : 1;
+    return (int)first->quantity - (int)second->quantity;
+}
+
+/* Values on the nodes are preferred to those on the cells, and a stress decides before a strain. */
+static void choose_section(vtu_reader *vtu, const vtu_document *document) {
+    const vtu_array *arrays = document->arrays.items;
+    unsigned best = UINT32_MAX;
+    for (size_t i = 0; i < document->arrays.count; i++) {
+        step_array parts = take_apart(&arrays[i]);
+        if (arrays[i].section < IN_POINT_DATA || !is_wanted(vtu->im, &parts))
+            continue;
+        unsigned rank = 2 * parts.quantity + (arrays[i].section == IN_CELL_DATA);
+        if (rank < best) {
+            best = rank;
+            vtu->section = arrays[i].section;
+        }
+    }
+}
+
+static bool check_choice(importer *im, const vector *chosen, bool in_series) {
+    const step_array *steps = chosen->items, *last[FTG_QUANTITIES] = {0};
+    for (size_t i = 0; i < chosen->count; i++) {
+        const step_array *step = &steps[i], *before = last[step->quantity];
+        const char *option = quantity_name(step->quantity);
+        /* Scalars numbered from 11 are components, not steps. */
+        if (before && (in_series || before->number < 0 || before->number == step->number ||
+                       strcmp(before->stem, step->stem) != 0 ||
+                       (steps->number == 11 && step->array->components == 1)))
+            return import_fail_at(im, (fault){.option = option},
+                                  "both \"%s\" and \"%s\" could be the %s. Choose with %s=NAME.",
+                                  before->array->name, step->array->name, option, option);
+        last[step->quantity] = step;
+    }
+    for (ftg_quantity quantity = 0; quantity < FTG_QUANTITIES; quantity++) {
+        const char *option = quantity_name(quantity);
+        if (!last[quantity] && import_option_text(im, option) &&
+            !import_option_is(im, option, "none"))
+            return import_refuse_field(im, quantity);
+    }
+    return chosen->count > 0 || import_refuse_field(im, FTG_STRESS);
+}
+
+static bool choose_arrays(vtu_reader *vtu, const vtu_document *document, bool in_series,
+                          vector *chosen) {
+    const vtu_array *arrays = document->arrays.items;
+    if (!vtu->section)
+        choose_section(vtu, document);
+    for (size_t i = 0; i < document->arrays.count && arrays[i].piece == 0; i++) {
+        step_array parts = take_apart(&arrays[i]);
+        if (arrays[i].section == vtu->section && is_wanted(vtu->im, &parts)) {
+            step_array *slot = vector_extend(vtu->im, chosen, 1, sizeof parts);
+            if (!slot)
+                return false;
+            *slot = parts;
+        } else if (arrays[i].section >= IN_POINT_DATA) {
+            reply_ignored(vtu->im, arrays[i].name);
+        }
+    }
+    if (chosen->count > 1)
+        qsort(chosen->items, chosen->count, sizeof(step_array), compare_steps);
+    return check_choice(vtu->im, chosen, in_series);
+}
+
+/* ---- Values ---- */
+
+static bool map_components(importer *im, const vtu_array *array, mapping *map) {
+    bool is_given = import_option_text(im, "components");
+    if (array->components == 1) {
+        map->width = 1;
+        map->from[0] = 0;
+        return true;
+    }
+    if (array->components > VTU_MAX_COMPONENTS || map->quantity == FTG_THERMAL_STRAIN)
+        return import_fail_at(im, (fault){.option = quantity_name(map->quantity)},
+                              "the array \"%s\" has too many components for a %s.", array->name,
+                              quantity_name(map->quantity));
+    for (size_t i = 0; !is_given && array->components != FULL_TENSOR && i < array->components; i++)
+        if (!mapping_offer(im, map, (int)i, array->component_names[i]))
+            return false;
+    if (map->width)
+        return mapping_check_complete(im, map);
+    return mapping_order(im, map, array->components,
+                         array->components == FULL_TENSOR ? "xx,xy,xz,-,yy,yz,-,-,zz"
+                                                          : "xx,yy,zz,xy,yz,xz");
+}
+
+/* Converters keep Abaqus's names, LE and E12, and may or may not keep its doubled shears. */
+static bool check_shear(importer *im, const mapping *map) {
+    const char *name = map->names[FIRST_SHEAR];
+    if (map->quantity == FTG_STRESS || map->width == 1 || import_option_text(im, "shear_strain") ||
+        !(span_is(span_of(map->field), "le") || (name && is_digit(name[strlen(name) - 1]))))
+        return true;
+    return import_fail_at(im, (fault){.option = "shear_strain"},
+                          "\"%s\" is named as in Abaqus, whose shear strains are engineering "
+                          "values. Add shear_strain=engineering or shear_strain=tensor.",
+                          map->field);
+}
+
+static bool is_symmetric(const double *full) {
+    double size = 0;
+    for (size_t i = 0; i < FULL_TENSOR; i++)
+        size = fmax(size, fabs(full[i]));
+    return !(fabs(full[1] - full[3]) + fabs(full[2] - full[6]) + fabs(full[5] - full[7]) >
+             1e-3 * size);
+}
+
+static bool read_piece(vtu_reader *vtu, vtu_cursor *cursor, const mapping *map, size_t components,
+                       uint64_t first, uint64_t count) {
+    bool checks = components == FULL_TENSOR && !import_option_text(vtu->im, "components");
+    double raw[VTU_MAX_COMPONENTS];
+    for (uint64_t i = first;
+         import_ok(vtu->im) && i < first + count && vtu_next(cursor, raw, components); i++) {
+        grid_place place = {(uint32_t)i, (uint32_t)vtu->model.steps - 1, vtu_line(cursor)};
+        if (checks && !is_symmetric(raw))
+            import_record(vtu->im, (fault){.line = place.line, .option = "components"},
+                          "the tensor \"%s\" is not symmetric at its point number %" PRIu64 ".",
+                          map->field, i + 1);
+        model_add(&vtu->model, map, place, raw);
+    }
+    return vtu_close(cursor);
+}
+
+static uint64_t places_in(const vtu_reader *vtu, const vtu_document *document, size_t piece) {
+    const vtu_piece *pieces = document->pieces.items;
+    return vtu->section == IN_CELL_DATA ? pieces[piece].cells : pieces[piece].points;
+}
+
+static bool read_array(vtu_reader *vtu, const vtu_document *document, const step_array *step) {
+    const vtu_array *model_array = step->array;
+    mapping map = mapping_empty(step->quantity, step->stem);
+    if (!map_components(vtu->im, model_array, &map) || !check_shear(vtu->im, &map) ||
+        !mapping_settle(vtu->im, &map))
+        return false;
+    size_t components = model_array->components;
+    for (uint64_t piece = 0, first = 0, count; piece < document->pieces.count;
+         piece++, first += count) {
+        const vtu_array *array = vtu_find(document, piece, vtu->section, model_array->name);
+        count = places_in(vtu, document, piece);
+        if (count > 0 && (!array || array->components != components))
+            return import_fail(vtu->im, "a piece of the mesh lacks the array \"%s\".",
+                               model_array->name);
+        if (count > 0 && !read_piece(vtu, vtu_open(document, array, count * components), &map,
+                                     components, first, count))
+            return false;
+    }
+    return true;
+}
+
+/* ---- Files ---- */
+
+static bool read_geometry(vtu_reader *vtu, const vtu_document *document) {
+    uint64_t places = 0;
+    for (size_t piece = 0; piece < document->pieces.count; piece++)
+        places += places_in(vtu, document, piece);
+    if (vtu->model.steps > 0)
+        return places == vtu->places ||
+               import_fail(vtu->im,
+                           "the mesh has %" PRIu64 " points, and the first step's has %" PRIu64
+                           ". Every step needs the same mesh.",
+                           places, vtu->places);
+    bool by_cell = vtu->section == IN_CELL_DATA;
+    vtu->places = places;
+    reply_set(vtu->im, "location", json_string(by_cell ? "elements" : "nodes"));
+    return import_check_counts(vtu->im, places, 0) &&
+           vtu_read_mesh(document, by_cell, &vtu->model.mesh) &&
+           vtu_read_ids(document, by_cell, &vtu->ids);
+}
+
+static bool add_step(vtu_reader *vtu, bool has_time, double time) {
+    return has_time ? model_add_step(&vtu->model, time)
+                    : import_check_counts(vtu->im, 0, ++vtu->model.steps);
+}
+
+static bool read_single(vtu_reader *vtu, const vtu_document *document) {
+    vector chosen = {0};
+    if (document->is_collection)
+        return import_fail(vtu->im,
+                           "a .pvd only lists files. Upload it with them, in a zip or tar.");
+    if (!choose_arrays(vtu, document, false, &chosen) || !read_geometry(vtu, document))
+        return false;
+    const step_array *steps = chosen.items;
+    uint64_t step = 0;
+    for (size_t i = 0; i < chosen.count; i++) {
+        bool is_new = i == 0 || steps[i].number != steps[i - 1].number;
+        step += is_new;
+        if (import_wants_step(vtu->im, step) &&
+            ((is_new && !add_step(vtu, steps->is_time, steps[i].number)) ||
+             !read_array(vtu, document, &steps[i])))
+            return false;
+    }
+    return import_check_steps(vtu->im, step);
+}
+
+static bool read_series_file(vtu_reader *vtu, region content, const vtu_entry *entry) {
+    vtu_document document;
+    vector chosen = {0};
+    if (!vtu_scan(vtu->im, content, &document) || !choose_arrays(vtu, &document, true, &chosen) ||
+        !read_geometry(vtu, &document) || !add_step(vtu, entry->has_time, entry->time))
+        return false;
+    for (size_t i = 0; i < chosen.count; i++)
+        if (!read_array(vtu, &document, (const step_array *)chosen.items + i))
+            return false;
+    vtu_forget(&document);
+    import_free(vtu->im, chosen.items);
+    return true;
+}
+
+static int compare_entries(const void *a, const void *b) {
+    double first = ((const vtu_entry *)a)->time, second = ((const vtu_entry *)b)->time;
+    return (first > second) - (first < second);
+}
+
+static bool order_entries(importer *im, vtu_entry *entries, size_t count) {
+    for (size_t i = 1; i < count; i++)
+        if (entries[i].has_time != entries->has_time)
+            return import_fail(im, "only some of the files in the .pvd have a timestep.");
+    if (count == 0 || !entries->has_time)
+        return count > 0 || import_fail(im, "the .pvd lists no files.");
+    qsort(entries, count, sizeof *entries, compare_entries);
+    for (size_t i = 1; i < count; i++)
+        if (entries[i].time == entries[i - 1].time)
+            return import_fail(im,
+                               "%.100s and %.100s have the same timestep. If they are parts of "
+                               "one mesh, merge them: in ParaView, apply Merge Blocks.",
+                               entries[i - 1].file, entries[i].file);
+    return true;
+}
+
+static const archive_member *find_collection(importer *im) {
+    const archive_member *members = im->members.items, *found = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < im->members.count; i++) {
+        const char *dot = strrchr(members[i].name, '.');
+        if (dot && span_is(span_of(dot), ".pvd") && count++ == 0)
+            found = &members[i];
+    }
+    if (count != 1)
+        import_record(im, (fault){0},
+                      "the archive has %zu files, and %zu of them are .pvd. It must hold one file, "
+                      "or one .pvd with its .vtu files.",
+                      im->members.count, count);
+    return count == 1 ? found : NULL;
+}
+
+static bool read_series(vtu_reader *vtu) {
+    importer *im = vtu->im;
+    const archive_member *collection = find_collection(im);
+    vtu_document list;
+    if (!collection)
+        return false;
+    im->source = collection->content;
+    im->member_name = collection->name;
+    if (!unpack_encoding(im) || !vtu_scan(im, im->source, &list) ||
+        !order_entries(im, list.entries.items, list.entries.count) ||
+        !import_check_steps(im, list.entries.count))
+        return false;
+    for (size_t i = 0; i < list.entries.count; i++) {
+        const vtu_entry *entry = (const vtu_entry *)list.entries.items + i;
+        if (!import_wants_step(im, i + 1))
+            continue;
+        const archive_member *member = archive_find(im, collection->name, entry->file);
+        im->member_name = member ? member->name : collection->name;
+        if (!member)
+            return import_fail(im, "%.200s is not a plain file in the archive.", entry->file);
+        /* A file may be listed many times over. */
+        if (!import_spend(im, member->content.size) ||
+            !read_series_file(vtu, member->content, entry))
+            return false;
+    }
+    im->member_name = NULL;
+    return true;
+}
+
+bool vtu_read(importer *im) {
+    vtu_reader vtu = {.im = im, .model = {.im = im, .id_context = &vtu.ids}};
+    vtu_document document;
+    if (im->members.count ? !read_series(&vtu)
+                          : !vtu_scan(im, im->source, &document) || !read_single(&vtu, &document))
+        return false;
+    vtu.model.id_of = vtu.ids.keys.count ? keys_id : NULL;
+    return model_write(&vtu.model);
+}

@@ -1,0 +1,67 @@
+/* VTK's XML files. A scan of the markup finds where each array lies; the arrays that are wanted
+ * are then read from there as streams of numbers, whatever their encoding. */
+#ifndef FORMATS_VTU_H
+#define FORMATS_VTU_H
+
+#include "api/formats/import/keys.h"
+#include "api/formats/import/model.h"
+#include "api/formats/import/text.h"
+
+enum { VTU_MAX_COMPONENTS = 16, VTU_NAME_SIZE = 128, VTU_COMPONENT_SIZE = 32 };
+
+typedef enum { IN_OTHER, IN_POINTS, IN_CELLS, IN_POINT_DATA, IN_CELL_DATA } vtu_section;
+typedef enum { AS_TEXT, AS_BASE64, AS_APPENDED } vtu_storage;
+
+typedef struct {
+    char name[VTU_NAME_SIZE];
+    char component_names[VTU_MAX_COMPONENTS][VTU_COMPONENT_SIZE];
+    size_t piece, components;
+    vtu_section section;
+    vtu_storage storage;
+    binary_type type; /* Its size is 0 for a type that holds no numbers. */
+    uint64_t offset, line;
+} vtu_array;
+
+typedef struct {
+    uint64_t points, cells;
+} vtu_piece;
+
+/* A line of a .pvd. */
+typedef struct {
+    char *file;
+    double time;
+    bool has_time;
+} vtu_entry;
+
+typedef struct {
+    importer *im;
+    region content;
+    vector pieces, arrays, entries;
+    bool is_collection, is_compressed, appends_base64;
+    binary_type length_type;
+    uint64_t appended_at; /* 0 where nothing is appended. */
+} vtu_document;
+
+bool vtu_scan(importer *im, region content, vtu_document *document);
+void vtu_forget(vtu_document *document);
+/* NULL where there is none. A NULL name matches any. */
+const vtu_array *vtu_find(const vtu_document *document, size_t piece, vtu_section section,
+                          const char *name);
+
+typedef struct vtu_cursor vtu_cursor;
+#define VTU_ANY_LENGTH UINT64_MAX
+
+/* Opens an array that must hold `length` numbers. Each is to be closed, even after a failure. */
+vtu_cursor *vtu_open(const vtu_document *document, const vtu_array *array, uint64_t length);
+/* At most VTU_MAX_COMPONENTS at a time. In text, anything that is no number comes as NaN. */
+bool vtu_next(vtu_cursor *cursor, double *numbers, size_t count);
+/* 0 where the array is not text. */
+uint64_t vtu_line(const vtu_cursor *cursor);
+bool vtu_close(vtu_cursor *cursor);
+
+/* With `by_cell`, the places are the cells, and each gets nodes of its own. */
+bool vtu_read_mesh(const vtu_document *document, bool by_cell, mesh *m);
+/* Leaves `ids` empty where no array numbers the places. */
+bool vtu_read_ids(const vtu_document *document, bool by_cell, key_index *ids);
+
+#endif

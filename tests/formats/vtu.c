@@ -1,0 +1,101 @@
+/* VTK files and series. */
+#include "tests/formats/support/load.h"
+
+FORMATS_SUITE(vtu);
+
+static bytes one_step(void) {
+    return sample_vtu((vtu_style){.format = "ascii"}, 0);
+}
+
+Test(vtu, every_encoding) {
+    static const char *const formats[] = {"ascii", "binary", "raw", "base64"};
+    for (unsigned i = 0; i < 32; i++) {
+        load(sample_vtu((vtu_style){formats[i / 8], i & 1, i & 2, i & 4}, -1), "");
+        expect_sample(FTG_STRESS);
+        expect_sample(FTG_STRAIN);
+        expect_ids("11 12 13 14");
+        expect_reply("mesh", "{\"nodes\":4,\"cells\":1}");
+    }
+}
+
+Test(vtu, a_series_follows_its_times) {
+    for (int as_zip = 0; as_zip < 2; as_zip++) {
+        load(sample_series(as_zip), "");
+        expect_sample(FTG_STRESS);
+        expect_sample(FTG_STRAIN);
+        expect_time("0.5 1 1.5");
+    }
+    load(sample_series(false), "steps=2-");
+    expect_time("1 1.5");
+}
+
+static bytes series_of(const char *file, member second) {
+    member members[] = {{"a.pvd",
+                         printed("<VTKFile type=\"Collection\"><DataSet file=\"a.vtu\"/><DataSet "
+                                 "file=\"%s\"/></VTKFile>",
+                                 file),
+                         NULL},
+                        {"a.vtu", one_step(), NULL},
+                        second};
+    return archived(false, members, 3);
+}
+
+Test(vtu, a_series_stays_inside_its_archive) {
+    member plain = {"b.vtu", one_step(), NULL};
+    load(series_of("b.vtu", plain), "");
+    refuse(series_of("../b.vtu", plain), "", "", 0, "not a plain file in the archive");
+    refuse(series_of("/b.vtu", plain), "", "", 0, "not a plain file in the archive");
+    refuse(series_of("b.vtu", (member){"b.vtu", text(""), "a.vtu"}), "", "", 0, "not a plain file");
+    refuse(series_of("b.vtu", (member){"../b.vtu", one_step(), NULL}), "", "", 0, "leads outside");
+    refuse(replaced(one_step(), "<VTKFile", "<!DOCTYPE a [<!ENTITY b SYSTEM \"c\">]><VTKFile"), "",
+           "", 2, "DOCTYPE");
+}
+
+Test(vtu, a_bad_step_is_named) {
+    member spoilt = {"b.vtu", replaced(one_step(), "210.5", "nan"), NULL};
+    refuse(series_of("b.vtu", spoilt), "", "", 7, "In b.vtu, line 7");
+    spoilt.content = replaced(one_step(), "Points=\"4\"", "Points=\"5\"");
+    refuse(series_of("b.vtu", spoilt), "", "", 0, "same mesh");
+    refuse(series_of("b.vtu", (member){"b.pvd", one_step(), NULL}), "", "", 0, "one .pvd");
+    refuse(text("<VTKFile type=\"Collection\"/>"), "", "", 0, "zip or tar");
+}
+
+Test(vtu, components_go_by_name_or_option) {
+    const char *names =
+        "Name=\"S\" ComponentName0=\"YY\" ComponentName1=\"XX\" ComponentName2=\"ZZ\" "
+        "ComponentName3=\"XY\" ComponentName4=\"Mises\"";
+    load(replaced(one_step(), "Name=\"S\"", names), "");
+    expect_values(FTG_STRESS, 0, "200.5 100.5 300.5 400.5 0 0");
+    load(one_step(), "components=xx,yy,zz,xy,xz,yz");
+    expect_values(FTG_STRESS, 0, "100.5 200.5 300.5 400.5 600.5 500.5");
+    bytes renamed = replaced(replaced(one_step(), "\"S\"", "\"Spannung\""), "\"E\"", "\"LE\"");
+    refuse(renamed, "strain=none", "stress", 0, "Spannung, LE");
+    refuse(renamed, "stress=spannung", "shear_strain", 0, "Abaqus");
+    refuse(replaced(one_step(), "\"E\"", "\"stress\""), "", "stress", 0, "could be the stress");
+}
+
+Test(vtu, full_tensors_on_cells) {
+    bytes file = replaced(one_step(), "</PointData>",
+                          "</PointData><CellData><DataArray type=\"Float32\" Name=\"sig t=0.25\" "
+                          "NumberOfComponents=\"9\">1 4 5 4 2 6 5 6 3</DataArray></CellData>");
+    load(file, "stress=sig");
+    expect_values(FTG_STRESS, 0, "1 2 3 4 5 6");
+    expect_time("0.25");
+    expect_reply("location", "\"elements\"");
+    refuse(replaced(file, "1 4 5 4", "1 4 5 7"), "stress=sig", "components", 23, "not symmetric");
+}
+
+Test(vtu, bad_files) {
+    refuse(replaced(one_step(), " 530.5\n", "\n"), "", "", 10, "fewer numbers");
+    refuse(replaced(one_step(), " 530.5\n", " 530.5 1\n"), "", "", 9, "more numbers");
+    refuse(replaced(one_step(), "2\n3\n<", "2\n4\n<"), "", "", 35, "out of range");
+    refuse(replaced(one_step(), "UnstructuredGrid\"", "PolyData\""), "", "", 2,
+           "unstructured grid");
+    bytes packed = sample_vtu((vtu_style){.format = "raw", .compressed = true}, 0);
+    refuse(replaced(packed, "vtkZLib", "vtkLZ4"), "", "", 2, "ZLib");
+    refuse(replaced(packed, "x\x9C", "x\x9D"), "", "", 5, "damaged");
+    last.request.limits.max_bytes = 100000;
+    char *blocks = memmem(packed.data, packed.size, "\n _", 3);
+    blocks[3 + 4 + 2] = 1; /* The blocks claim to be 64 KiB larger. */
+    refuse(packed, "", "", 0, "limit of 100000 bytes");
+}
