@@ -1,0 +1,81 @@
+/* Kernels on histories in double precision, one instant a lane. */
+
+SPECIALISED void combine_terms(double *const *rows, const double *weights, size_t terms,
+                               double offset, size_t count, double *out) {
+    const double *row[6];
+    doubles weight[6];
+    for (size_t k = 0; k < terms; k++) {
+        row[k] = rows[k];
+        weight[k] = d_all(weights[k]);
+    }
+    for (size_t i = 0; i < ftg_padded(count); i += d_lanes) {
+        doubles sum = d_all(offset);
+        for (size_t k = 0; k < terms; k++)
+            sum += weight[k] * d_load(row[k] + i);
+        d_store(out + i, sum);
+    }
+}
+
+static void combine(double *const *rows, const double *weights, size_t terms, double offset,
+                    size_t count, double *out) {
+    if (terms == 6) {
+        combine_terms(rows, weights, 6, offset, count, out);
+        return;
+    }
+    for (size_t i = 0; i < ftg_padded(count); i += 2 * (size_t)d_lanes) {
+        doubles first = d_all(offset), second = first;
+        for (size_t k = 0; k < terms; k++) {
+            first += weights[k] * d_load(rows[k] + i);
+            second += weights[k] * d_load(rows[k] + i + d_lanes);
+        }
+        d_store(out + i, first);
+        d_store(out + i + d_lanes, second);
+    }
+}
+
+static ftg_extent extent(const double *values, size_t count) {
+    doubles low = d_all(values[0]), high = low;
+    const size_t stride = 2 * (size_t)d_lanes;
+    for (size_t i = 0; count < stride && i < count; i++) {
+        low = d_min(low, d_all(values[i]));
+        high = d_max(high, d_all(values[i]));
+    }
+    for (size_t i = 0; count >= stride && i < count; i += stride) {
+        const double *from = values + (i + stride <= count ? i : count - stride);
+        low = d_min(low, d_min(d_load(from), d_load(from + d_lanes)));
+        high = d_max(high, d_max(d_load(from), d_load(from + d_lanes)));
+    }
+    return (ftg_extent){-d_top(-low), d_top(high)};
+}
+
+static double dot(const double *a, const double *b, size_t count) {
+    doubles sums[2] = {d_all(0), d_all(0)};
+    size_t i = 0;
+    while (i + 2 * (size_t)d_lanes <= count)
+        for (int k = 0; k < 2; k++, i += d_lanes)
+            sums[k] += d_load(a + i) * (b ? d_load(b + i) : d_all(1));
+    double sum = d_sum(sums[0] + sums[1]);
+    for (; i < count; i++)
+        sum += a[i] * (b ? b[i] : 1);
+    return sum;
+}
+
+static size_t farthest(const double *u, const double *v, size_t count, double centre_u,
+                       double centre_v) {
+    doubles best = d_all(-1), where = d_positions(0);
+    for (size_t i = 0; i < count; i += d_lanes) {
+        doubles du = d_load(u + i) - centre_u, dv = d_load(v + i) - centre_v;
+        doubles distance = du * du + dv * dv;
+        where = d_select(d_less(best, distance), d_positions(i), where);
+        best = d_max(distance, best);
+    }
+    uint64_t positions[d_lanes];
+    memcpy(positions, &where, sizeof positions);
+    uint64_t found = positions[__builtin_ctz(~d_bits(d_less(best, d_all(d_top(best)))))];
+    return found < count ? found : count - 1;
+}
+
+static void narrow(const double *values, size_t count, double factor, float *out) {
+    for (size_t i = 0; i < ftg_padded(count); i += d_lanes)
+        d_store_floats(out + i, d_load(values + i) * factor);
+}
