@@ -1,0 +1,54 @@
+/* One point's history, whatever form it was given in, as tensors by instant. */
+#ifndef FTG_SOURCE_H
+#define FTG_SOURCE_H
+
+#include "core/tensor/tensor.h"
+#include "core/value/options.h"
+
+typedef struct {
+    double young, poisson;
+} ftg_elastic;
+
+/* The instants of a history that are analysed. */
+typedef struct {
+    const ftg_history *history;
+    size_t first, count;
+    double repeats;
+    double **channels; /* Under superposition: those instants, padded for the kernels. */
+} ftg_window;
+
+typedef struct {
+    double start_time, end_time, time_tolerance;
+} ftg_window_options;
+
+extern const ftg_option ftg_window_option_table[];
+
+/* `place` is the history's. */
+bool ftg_window_cut(ftg_reader *reader, const ftg_history *history, const ftg_place *place,
+                    const ftg_window_options *options, ftg_window *window);
+
+typedef struct {
+    const ftg_window *window;
+    const ftg_point *point;
+    const ftg_elastic *elastic;
+    double load; /* The multiplier on all but the static stress. */
+} ftg_source;
+
+typedef enum {
+    FTG_OF_STRESS,
+    FTG_OF_STRAIN,
+    FTG_OF_PLASTIC_STRAIN,
+    FTG_OF_ELASTIC_STRAIN,
+    FTG_OF_MECHANICAL_STRAIN
+} ftg_subject;
+
+/* Instants count from the window's first. */
+ftg_tensor ftg_tensor_at(const ftg_source *source, ftg_subject subject, size_t instant);
+/* Whether the subject is one number an instant, which is then its xx. */
+bool ftg_is_scalar(const ftg_history *history, ftg_subject subject);
+ftg_tensor ftg_hooke(const ftg_elastic *elastic, ftg_tensor stress);
+
+/* {instant, time}: its place in the whole history, from 0. Takes over `map`, like ftg_put. */
+ftg_value *ftg_put_instant(ftg_value *map, const ftg_window *window, size_t instant);
+
+#endif

@@ -1,0 +1,34 @@
+/* Rules that turn a cycle with a mean stress into a fully reversed one. */
+#ifndef FTG_MEAN_STRESS_H
+#define FTG_MEAN_STRESS_H
+
+#include "core/material/material.h"
+
+typedef struct {
+    const char *name;
+    /* INFINITY where the mean alone breaks the part. NULL for no rule. */
+    double (*reversed)(double amplitude, double mean, double constant);
+    const char *key; /* Of the material's constant, if it takes one. */
+    size_t offset;
+    /* For a Coffin-Manson curve, where the rule has such a form: the reversed strain amplitude. */
+    double (*reversed_strain)(const ftg_curve *curve, double strain, double stress, double mean);
+    bool scales_limit; /* It is a factor on the endurance limit, which `vibration` needs. */
+} ftg_mean_stress_rule;
+
+extern const ftg_mean_stress_rule ftg_mean_stress_rules[];
+
+typedef struct {
+    const ftg_mean_stress_rule *rule;
+    double constant;
+} ftg_mean_stress;
+
+bool ftg_mean_stress_prepare(ftg_error *error, const ftg_material *material, int rule,
+                             ftg_mean_stress *correction);
+
+static inline double ftg_reversed(const ftg_mean_stress *correction, double amplitude,
+                                  double mean) {
+    const ftg_mean_stress_rule *rule = correction->rule;
+    return rule->reversed ? rule->reversed(amplitude, mean, correction->constant) : amplitude;
+}
+
+#endif

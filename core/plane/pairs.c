@@ -1,0 +1,193 @@
+#include "core/plane/pairs.h"
+
+#include "core/tensor/principal.h"
+
+/* What a squared gap from the kernel may have lost beside another. */
+static const float SLACK = 0.998F;
+/* Longer histories may play one cycle many times, and every copy would pair with every other. */
+enum { SHORT_HISTORY = 512 };
+
+void ftg_path_reserve(ftg_path *path, ftg_arena *arena, size_t capacity) {
+    for (int k = 0; k < 5; k++)
+        path->c[k] = FTG_TAKE(arena, ftg_padded(capacity), float);
+}
+
+void ftg_path_point(const ftg_path *path, size_t instant, float point[5]) {
+    for (int k = 0; k < 5; k++)
+        point[k] = path->c[k][instant];
+}
+
+void ftg_pair_search_reserve(ftg_pair_search *search, ftg_arena *arena, ftg_watch *watch,
+                             size_t capacity) {
+    search->watch = watch;
+    ftg_path_reserve(&search->path, arena, capacity);
+    ftg_path_reserve(&search->outer, arena, capacity);
+    search->outer_instant = FTG_TAKE(arena, capacity, size_t);
+    search->outer_reach = FTG_TAKE(arena, capacity, float);
+    search->gaps = FTG_TAKE(arena, ftg_padded(capacity), float);
+    search->scratch = ftg_arena_take(arena, ftg_padded(capacity), 5 * sizeof(double));
+    search->seen = ftg_arena_take(arena, capacity, 2 * sizeof(uint32_t));
+}
+
+static void load_path(ftg_pair_search *search) {
+    static const double weights[2][3] = {{2.0 / 3, -1.0 / 3, -1.0 / 3},
+                                         {-1.0 / 3, 2.0 / 3, -1.0 / 3}};
+    const ftg_series *series = search->series;
+    const ftg_kernels *kernels = series->kernels;
+    size_t count = search->path.count = series->count;
+    ftg_tensor mean = ftg_deviator(series->mean);
+    double *rows[5], unit = 0;
+    for (int k = 0; k < 5; k++) {
+        rows[k] = search->scratch + (size_t)k * ftg_padded(count);
+        if (k < 2)
+            kernels->combine(series->c, weights[k], 3, -mean.c[k], count, rows[k]);
+        else
+            kernels->combine(&series->c[k + 1], &(double){1}, 1, -mean.c[k + 1], count, rows[k]);
+        ftg_extent extent = kernels->extent(rows[k], count);
+        unit = ftg_max(unit, extent.high - extent.low);
+    }
+    search->unit = unit > 1e-12 * series->size ? unit : 0;
+    for (int k = 0; search->unit > 0 && k < 5; k++)
+        kernels->narrow(rows[k], count, 1 / unit, search->path.c[k]);
+}
+
+static float gaps_from(ftg_pair_search *search, const ftg_path *path, const float from[5],
+                       size_t first, float floor) {
+    return search->series->kernels->gaps(path, from, first / FTG_WIDEST * FTG_WIDEST,
+                                         search->tresca, floor, search->gaps);
+}
+
+/* A few hops to the farthest instant give a gap that the widest cannot be under. */
+static float first_guess(ftg_pair_search *search) {
+    float from[5] = {0}, gap = 0;
+    for (int hop = 0; hop < 3; hop++) {
+        gap = gaps_from(search, &search->path, from, 0, 0);
+        size_t far = 0;
+        while (search->gaps[far] < gap)
+            far++;
+        ftg_path_point(&search->path, far, from);
+    }
+    return gap;
+}
+
+static int64_t rounded(const ftg_pair_search *search, size_t instant, int k) {
+    return (int64_t)(search->scratch[(size_t)k * ftg_padded(search->path.count) + instant] /
+                     search->unit * 0x1p36);
+}
+
+/* Whether an instant with the same deviator, to eleven digits, has been offered before. */
+static bool seen_before(ftg_pair_search *search, size_t instant) {
+    size_t slots = 2 * search->path.count;
+    uint64_t hash = 0;
+    for (int k = 0; k < 5; k++)
+        hash = (hash ^ hash >> 29 ^ (uint64_t)rounded(search, instant, k)) * 0x9E3779B97F4A7C15;
+    size_t slot = (hash >> 16) % slots;
+    for (; search->seen[slot]; slot = (slot + 1) % slots) {
+        int k = 0;
+        while (k < 5 && rounded(search, instant, k) == rounded(search, search->seen[slot] - 1, k))
+            k++;
+        if (k == 5)
+            return true;
+    }
+    search->seen[slot] = (uint32_t)instant + 1;
+    return false;
+}
+
+/* By the triangle inequality, a gap is at most the sum of its ends' distances from the mean. */
+static void keep_outer_instants(ftg_pair_search *search, float floor) {
+    const ftg_path *path = &search->path;
+    float widest = gaps_from(search, path, (const float[5]){0}, 0, 0);
+    float least = fmaxf(sqrtf(floor) * SLACK - sqrtf(widest), 0);
+    bool may_repeat = path->count > SHORT_HISTORY;
+    if (may_repeat)
+        memset(search->seen, 0, 2 * path->count * sizeof *search->seen);
+    size_t kept = 0;
+    for (size_t i = 0; i < path->count; i++) {
+        search->outer_instant[kept] = i;
+        kept += search->gaps[i] >= least * least && !(may_repeat && seen_before(search, i));
+    }
+    search->outer.count = kept;
+    for (size_t i = 0; i < ftg_padded(kept); i++)
+        for (int k = 0; k < 5; k++)
+            search->outer.c[k][i] = path->c[k][search->outer_instant[i < kept ? i : kept - 1]];
+}
+
+static float outer_gaps(ftg_pair_search *search, size_t i, float floor) {
+    float from[5];
+    ftg_path_point(&search->outer, i, from);
+    return gaps_from(search, &search->outer, from, i, floor);
+}
+
+static double exact_distance(const ftg_pair_search *search, ftg_tensor difference) {
+    return search->tresca ? ftg_tresca(difference) : ftg_von_mises(difference);
+}
+
+static void visit_screened(ftg_pair_search *search, float floor, double least_distance,
+                           ftg_pair_visitor *visit, void *context) {
+    size_t count = search->outer.count;
+    for (size_t i = 0; i < count; i++) {
+        if (search->outer_reach[i] < floor || ftg_watch_stops(search->watch, count))
+            continue;
+        outer_gaps(search, i, floor);
+        for (size_t j = i + 1; j < count; j++) {
+            if (search->gaps[j] < floor)
+                continue;
+            ftg_pair pair = {search->outer_instant[i], search->outer_instant[j], 0};
+            pair.distance =
+                exact_distance(search, ftg_difference(search->series, pair.first, pair.second));
+            if (pair.distance >= least_distance)
+                visit(context, &pair);
+        }
+    }
+}
+
+void ftg_visit_pairs(ftg_pair_search *search, double least_distance, ftg_pair_visitor *visit,
+                     void *context) {
+    float least = (float)(least_distance / search->unit);
+    visit_screened(search, least * least * SLACK, least_distance, visit, context);
+}
+
+static void keep_widest(void *context, const ftg_pair *pair) {
+    ftg_pair *widest = context;
+    if (pair->distance > widest->distance)
+        *widest = *pair;
+}
+
+ftg_pair ftg_widest_pair(ftg_pair_search *search, const ftg_series *series, bool tresca,
+                         double tolerance) {
+    ftg_pair widest = {0, 1, 0};
+    search->series = series;
+    search->tresca = tresca;
+    load_path(search);
+    if (search->unit == 0)
+        return widest;
+    float share = SLACK * SLACK * (float)((1 - tolerance) * (1 - tolerance));
+    float best = first_guess(search);
+    keep_outer_instants(search, best * share);
+    size_t count = search->outer.count;
+    for (size_t i = 0; i < count && !ftg_watch_stops(search->watch, count / 8); i++) {
+        float reach = search->outer_reach[i] = outer_gaps(search, i, best * share);
+        best = reach > best ? reach : best;
+    }
+    visit_screened(search, best * SLACK, 0, keep_widest, &widest);
+    return widest;
+}
+
+bool ftg_pair_encloses_all(ftg_pair_search *search, const ftg_pair *pair) {
+    const ftg_path *path = &search->path;
+    float middle[5], radius = (float)(pair->distance / 2 / search->unit);
+    for (int k = 0; k < 5; k++)
+        middle[k] = (path->c[k][pair->first] + path->c[k][pair->second]) / 2;
+    float floor = radius * radius * SLACK;
+    if (gaps_from(search, path, middle, 0, floor) * SLACK > radius * radius)
+        return false;
+    for (size_t i = 0; i < path->count; i++) {
+        if (search->gaps[i] < floor || i == pair->first || i == pair->second)
+            continue;
+        ftg_tensor doubled = ftg_plus(ftg_difference(search->series, i, pair->first), 1,
+                                      ftg_difference(search->series, i, pair->second));
+        if (exact_distance(search, doubled) > pair->distance * (1 + 1e-10))
+            return false;
+    }
+    return true;
+}
