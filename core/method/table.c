@@ -1,0 +1,73 @@
+#include "core/method/table.h"
+
+#include "core/value/schema.h"
+
+typedef struct {
+    const char *name;
+    const ftg_method *method;
+} named_method;
+
+static const named_method methods[] = {{"periodic", &ftg_periodic_method},
+                                       {"variable", &ftg_variable_method},
+                                       {"uniaxial", &ftg_uniaxial_method},
+                                       {"stress_range", &ftg_stress_range_method},
+                                       {"vibration", &ftg_vibration_method},
+                                       {"energy", &ftg_energy_method},
+                                       {0}};
+
+typedef struct {
+    int method;
+} selection;
+
+static const ftg_option selector[] = {
+    {FTG_OPTION(selection, method, CHOICE, "The kind of analysis."), .required = true,
+     .choices = FTG_CHOICES(methods)},
+    {0}};
+
+static const ftg_option target_options[] = {
+    {FTG_OPTION(ftg_plan, target_life, NUMBER,
+                "A life in passes. Each point then gets the load factor that gives it."),
+     .bounds = FTG_POSITIVE},
+    {0}};
+
+static const ftg_option no_options[] = {{0}};
+
+static const ftg_option *window_options_of(const ftg_method *method) {
+    return method->takes_modes ? no_options : ftg_window_option_table;
+}
+
+static const ftg_option *target_options_of(const ftg_method *method) {
+    return method->usage ? target_options : no_options;
+}
+
+bool ftg_analysis_read(ftg_reader *reader, const ftg_value *analysis, ftg_plan *plan,
+                       ftg_window_options *window) {
+    selection chosen = {0};
+    if (!ftg_read_selector(reader, analysis, FTG_ANALYSIS, selector, &chosen))
+        return false;
+    const ftg_method *method = plan->method = methods[chosen.method].method;
+    plan->name = methods[chosen.method].name;
+    if (!(plan->setup = ftg_arena_take(reader->arena, 1, method->setup_size)))
+        return FTG_OUT_OF_MEMORY(reader->error);
+    ftg_default_options(ftg_window_option_table, window);
+    ftg_default_options(target_options, plan);
+    ftg_section sections[] = {{selector, &chosen},
+                              {method->options ? method->options : no_options, plan->setup},
+                              {target_options_of(method), plan},
+                              {window_options_of(method), window},
+                              {0}};
+    plan->analysis_settings = ftg_read_sections(reader, analysis, FTG_ANALYSIS, sections);
+    return plan->analysis_settings != NULL;
+}
+
+ftg_value *ftg_analysis_schema(void) {
+    ftg_value *variants = ftg_list();
+    for (const named_method *row = methods; row->name; row++) {
+        const ftg_method *method = row->method;
+        const ftg_option *tables[] = {method->options ? method->options : no_options,
+                                      target_options_of(method), window_options_of(method), NULL};
+        variants = ftg_append(variants,
+                              ftg_object_schema("method", row->name, method->description, tables));
+    }
+    return ftg_put(ftg_map(), "oneOf", variants);
+}

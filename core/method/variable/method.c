@@ -1,0 +1,65 @@
+#include "core/method/variable/variable.h"
+
+static const char *const projections[] = {"one_axis", "two_axes", "max_variance", NULL};
+
+static bool is_variable(const void *row) {
+    const ftg_criterion *criterion = row;
+    return criterion->cycle || criterion->is_formula;
+}
+
+static bool counts_shear(const void *setup) {
+    return !ftg_criterion_of(setup)->counts_normal;
+}
+
+static bool takes_mean_stress(const void *setup) {
+    return ftg_criterion_of(setup)->takes_mean_stress;
+}
+
+static const ftg_option options[] = {
+    FTG_CRITERION_OPTIONS(is_variable),
+    {FTG_OPTION(ftg_variable_setup, projection, CHOICE, "How the shear path becomes one signal."),
+     .choices = FTG_CHOICES(projections),
+     .only = &(const ftg_condition){counts_shear, "with a criterion that counts shear"}},
+    {FTG_OPTION(ftg_variable_setup, mean_stress, CHOICE, "The rule for a cycle's mean stress."),
+     .choices = FTG_CHOICES(ftg_mean_stress_rules),
+     .only = &(const ftg_condition){takes_mean_stress, "with the criterion \"normal_stress\""}},
+    {FTG_RESIDUE_OPTION(ftg_variable_setup)},
+    {FTG_GATE_OPTION(ftg_variable_setup)},
+    {0}};
+
+static void evaluate(ftg_workspace *workspace) {
+    const ftg_variable_setup *setup = workspace->plan->setup;
+    ftg_variable_state *state = workspace->state;
+    state->axis[0] = state->axis[1] = 0;
+    if (!ftg_variable_load(workspace))
+        return;
+    if (ftg_variable_find_planes(workspace, &state->planes))
+        workspace->outcome.marks |= FTG_MARK_TIED;
+    ftg_plane_damage plane = ftg_count_plane(workspace, state->planes.first);
+    double largest = plane.cycles > 0 ? plane.largest : 0;
+    ftg_set_damage(workspace, plane.damage, largest);
+    ftg_set_normal(workspace, FTG_NORMAL, state->planes.first);
+    ftg_set_normal(workspace, FTG_NORMAL_2, state->planes.second);
+    *workspace->values[FTG_CYCLES] = plane.cycles;
+    *workspace->values[FTG_EQUIVALENT_MAX] = largest;
+    ftg_mark_amplitude(workspace, &setup->common.life_curve, largest);
+}
+
+static double usage(ftg_workspace *workspace) {
+    const ftg_plan *plan = workspace->plan;
+    const ftg_variable_state *state = workspace->state;
+    return ftg_miner_usage(plan->kernels, state->tallies, plan->event_count, 1 / plan->target_life);
+}
+
+const ftg_method ftg_variable_method = {
+    .description = "Any history: rainflow cycles on every plane, and the plane of most damage.",
+    .options = options,
+    .setup_size = sizeof(ftg_variable_setup),
+    .state_size = sizeof(ftg_variable_state),
+    .takes_events = true,
+    .prepare = ftg_variable_prepare,
+    .reserve = ftg_variable_reserve,
+    .evaluate = evaluate,
+    .explain = ftg_variable_explain,
+    .usage = usage,
+};

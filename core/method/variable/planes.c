@@ -1,0 +1,94 @@
+/* Finds the plane of most damage, and another that ties with it. */
+#include "core/method/variable/variable.h"
+#include "core/plane/textbook.h"
+
+/* The screen is trusted where it is this close to the exact count. */
+static const double AGREEMENT = 0.005;
+enum { MOST_RECOUNTS = 8 };
+
+double ftg_plane_merit(const ftg_variable_setup *setup, ftg_plane_damage plane) {
+    if (plane.damage > 0 || plane.cycles == 0)
+        return plane.damage;
+    double endurance = setup->common.life_curve.endurance;
+    if (endurance == 0)
+        return ftg_min(plane.largest, 0);
+    double share = plane.largest / endurance;
+    return setup->least_damage * share * share * share * fabs(share);
+}
+
+static double screened_merit(void *context, ftg_vector normal) {
+    ftg_workspace *workspace = context;
+    return ftg_plane_merit(workspace->plan->setup, ftg_screen_plane(workspace, normal));
+}
+
+static double exact_merit(void *context, ftg_vector normal) {
+    ftg_workspace *workspace = context;
+    return ftg_plane_merit(workspace->plan->setup, ftg_count_plane(workspace, normal));
+}
+
+/* The best plane often lies at the very edge of a jump, where single precision may be on the wrong
+ * side. So the leaders are counted again until one bears the screen out. */
+static bool confirm(ftg_workspace *workspace, const ftg_search *search, ftg_plane *best) {
+    best->value = -INFINITY;
+    for (size_t i = 0; i < search->count && i < MOST_RECOUNTS; i++) {
+        const ftg_plane *screened = &search->pool[i];
+        ftg_plane exact = {screened->normal, exact_merit(workspace, screened->normal)};
+        if (i == 0 || exact.value > best->value)
+            *best = exact;
+        if (fabs(exact.value - screened->value) <= AGREEMENT * fabs(exact.value))
+            return true;
+    }
+    return false;
+}
+
+/* Planes that tie by symmetry: the mirror images in the coordinate planes, and the plane across
+ * the direction of shear. A rough objective would not lead to them by itself. */
+static void probe_images(const ftg_variable_state *state, ftg_search *search, ftg_vector n) {
+    ftg_frame frame = ftg_frame_of(ftg_reported_normal(n));
+    ftg_vector images[] = {{-n.x, n.y, n.z},
+                           {n.x, -n.y, n.z},
+                           {n.x, n.y, -n.z},
+                           ftg_mix(state->axis[0], frame.u, state->axis[1], frame.v)};
+    for (size_t i = 0; i < sizeof images / sizeof *images; i++)
+        if (ftg_dot(images[i], images[i]) > 0.5 && ftg_distinct(images[i], n))
+            ftg_search_probe(search, images[i]);
+}
+
+static void search_planes(ftg_workspace *workspace, ftg_plane found[2]) {
+    const ftg_variable_setup *setup = workspace->plan->setup;
+    ftg_variable_state *state = workspace->state;
+    ftg_search *search = &state->search;
+    ftg_search_start(search, &setup->effort, (ftg_objective){screened_merit, workspace});
+    ftg_search_run(search);
+    if (!confirm(workspace, search, &found[0])) {
+        ftg_search_start(search, &setup->effort, (ftg_objective){exact_merit, workspace});
+        ftg_search_run(search);
+        if (search->pool[0].value > found[0].value)
+            found[0] = search->pool[0];
+    }
+    probe_images(state, search, found[0].normal);
+    double tolerance = setup->common.tie_tolerance;
+    ftg_plane others[FTG_OTHER_PEAKS];
+    size_t count = ftg_search_others(search, found[0].normal, tolerance + AGREEMENT, others);
+    found[1] = (ftg_plane){found[0].normal, -INFINITY};
+    if (count > 0 &&
+        others[0].value >= found[0].value - (tolerance + AGREEMENT) * fabs(found[0].value))
+        found[1] = (ftg_plane){others[0].normal, exact_merit(workspace, others[0].normal)};
+}
+
+bool ftg_variable_find_planes(ftg_workspace *workspace, ftg_two_planes *planes) {
+    const ftg_variable_setup *setup = workspace->plan->setup;
+    ftg_plane found[2];
+    if (setup->common.search == FTG_SEARCH_TEXTBOOK)
+        ftg_textbook_search(&(ftg_objective){exact_merit, workspace}, found);
+    else
+        search_planes(workspace, found);
+    const ftg_plane *first = &found[found[1].value > found[0].value],
+                    *second = &found[first == found];
+    bool tied = first->value != 0 && ftg_distinct(first->normal, second->normal) &&
+                first->value - second->value <=
+                    ftg_max(setup->common.tie_tolerance, 1e-12) * fabs(first->value);
+    *planes = (ftg_two_planes){ftg_reported_normal(first->normal),
+                               ftg_reported_normal(tied ? second->normal : first->normal)};
+    return tied;
+}

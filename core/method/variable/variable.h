@@ -1,0 +1,107 @@
+/* The `variable` method: on each plane the history becomes one signal, whose cycles add up.
+ * Planes are screened in single precision; every reported value is counted again in double. */
+#ifndef FTG_VARIABLE_H
+#define FTG_VARIABLE_H
+
+#include "core/counting/counter.h"
+#include "core/counting/miner.h"
+#include "core/history/factors.h"
+#include "core/material/mean_stress.h"
+#include "core/method/criterion.h"
+#include "core/plane/search.h"
+
+enum { FTG_ONE_AXIS, FTG_TWO_AXES, FTG_MAX_VARIANCE };
+enum { FTG_COUNTED_SUBJECTS = FTG_OF_PLASTIC_STRAIN + 1 };
+
+/* A formula's variable 2q is quantity q at the cycle's higher end, and 2q + 1 at its lower. */
+enum { FTG_TAUPR, FTG_EPSPR, FTG_SIGN, FTG_PHYDR, FTG_INSTANT_QUANTITIES = 12 };
+
+typedef struct {
+    const char *name;
+    ftg_subject subject, guide;
+    /* NULL for those that depend on the plane. `tolerance` is for a repeated principal value. */
+    double (*value)(ftg_tensor subject, ftg_tensor guide, double tolerance);
+    int precedence; /* The lowest that is named has its subject counted. */
+} ftg_instant_quantity;
+
+extern const ftg_instant_quantity ftg_instant_quantities[FTG_INSTANT_QUANTITIES];
+extern const char *const ftg_cycle_variables[];
+
+typedef struct {
+    ftg_criterion_setup common;
+    int projection, residue, mean_stress;
+    double gate;
+
+    ftg_formula cycle;
+    bool counts_normal;
+    ftg_subject counted;
+    unsigned subjects;                   /* Bit s is set if that subject's series is loaded. */
+    int carried[FTG_INSTANT_QUANTITIES]; /* The quantities named, other than the signal. */
+    int carried_count;
+    ftg_mean_stress correction;
+    ftg_lookup lookup;
+    double least_damage; /* That any damaged plane has; 0 if there is no endurance limit. */
+    ftg_grid grid;
+    ftg_effort effort;
+} ftg_variable_setup;
+
+typedef struct {
+    ftg_series series[FTG_COUNTED_SUBJECTS];
+    ftg_factors counted, stress; /* The second only for SIGN beside a counted strain. */
+    double *values[FTG_INSTANT_QUANTITIES];
+    float *tags; /* A lone carried quantity, as (value - tag_offset) / tag_unit. */
+    double tag_unit, tag_offset;
+    double gate;
+} ftg_variable_event;
+
+/* A plane's cycles over all events. */
+typedef struct {
+    double damage, largest, cycles;
+} ftg_plane_damage;
+
+typedef struct {
+    ftg_variable_event *events;
+    ftg_tally *tallies; /* By event. */
+    ftg_search search;
+
+    ftg_series scratch;
+    double *signal;
+    ftg_double_counter counter;
+    float *screen_signal, *screen_tags;
+    ftg_float_counter screen_counter;
+    double *ends[2];
+    double *variables[2 * FTG_INSTANT_QUANTITIES], *slots;
+
+    double axis[2]; /* Of the last projection, in the plane's u and v. */
+    ftg_two_planes planes;
+} ftg_variable_state;
+
+bool ftg_variable_prepare(ftg_reader *reader, ftg_plan *plan);
+void ftg_variable_reserve(ftg_workspace *workspace, ftg_arena *arena);
+bool ftg_variable_load(ftg_workspace *workspace);
+
+/* Counts one event on one plane, leaving its cycles in the state, and adds it to `sum`. */
+void ftg_count_event(ftg_workspace *workspace, size_t event, ftg_vector normal,
+                     ftg_plane_damage *sum);
+ftg_plane_damage ftg_count_plane(ftg_workspace *workspace, ftg_vector normal);
+ftg_plane_damage ftg_screen_plane(ftg_workspace *workspace, ftg_vector normal);
+/* From the state's variables to an event's equivalent values and damage. */
+void ftg_add_cycles(ftg_workspace *workspace, size_t event, bool exact, ftg_plane_damage *sum);
+
+/* The damage or, where there is none, a smaller number that grows with the largest cycle. */
+double ftg_plane_merit(const ftg_variable_setup *setup, ftg_plane_damage plane);
+/* Also tells whether the second plane ties with the first. */
+bool ftg_variable_find_planes(ftg_workspace *workspace, ftg_two_planes *planes);
+
+ftg_value *ftg_variable_explain(ftg_workspace *workspace, ftg_value *detail);
+
+/* The direction of largest variance, from the sums of uu, uv and vv about the mean. */
+static inline void ftg_principal_axis(double uu, double uv, double vv, double axis[2]) {
+    double half = (uu - vv) / 2, lead = sqrt(half * half + uv * uv) + fabs(half);
+    double u = half >= 0 ? lead : fabs(uv), v = half >= 0 ? uv : copysign(lead, uv);
+    double length = sqrt(u * u + v * v);
+    axis[0] = length > 0 ? u / length : 1;
+    axis[1] = length > 0 ? v / length : 0;
+}
+
+#endif

@@ -1,0 +1,132 @@
+/* Evaluates points: what happens before and after every method. */
+#include "core/method/method.h"
+#include "core/plane/plane.h"
+
+#include <stdlib.h>
+
+static ftg_workspace *build(const ftg_plan *plan, bool measuring) {
+    ftg_workspace *workspace = calloc(1, sizeof *workspace);
+    if (!workspace)
+        return NULL;
+    workspace->plan = plan;
+    workspace->state = ftg_arena_take(&workspace->arena, 1, plan->method->state_size);
+    workspace->arena.measuring = measuring;
+    if (workspace->state && plan->method->reserve)
+        plan->method->reserve(workspace, &workspace->arena);
+    if (!workspace->arena.failed)
+        return workspace;
+    ftg_workspace_free(workspace);
+    return NULL;
+}
+
+ftg_workspace *ftg_workspace_new(const ftg_plan *plan) {
+    return build(plan, false);
+}
+
+size_t ftg_plan_workspace_bytes(const ftg_plan *plan) {
+    ftg_workspace *workspace = build(plan, true);
+    size_t bytes = workspace ? workspace->arena.bytes : SIZE_MAX;
+    ftg_workspace_free(workspace);
+    return bytes;
+}
+
+void ftg_workspace_free(ftg_workspace *workspace) {
+    if (workspace)
+        ftg_arena_free(&workspace->arena);
+    free(workspace);
+}
+
+void ftg_workspace_watch(ftg_workspace *workspace, bool (*stop)(void *context), void *context) {
+    workspace->watch = (ftg_watch){.stop = stop, .context = context};
+}
+
+bool ftg_check_size(ftg_workspace *workspace, double largest_component) {
+    if (!(largest_component < 1e75) || (largest_component > 0 && largest_component < 1e-75))
+        FTG_ABANDON(
+            workspace, NULL,
+            "The history's largest component is %g. It must be zero, or from 1e-75 to 1e75.",
+            largest_component);
+    return !workspace->watch.stopped;
+}
+
+bool ftg_load(ftg_workspace *workspace, size_t event, ftg_subject subject, ftg_series *series) {
+    ftg_source source = ftg_source_of(workspace, event);
+    ftg_series_load(series, &source, subject);
+    return ftg_check_size(workspace, series->size);
+}
+
+void ftg_set_normal(ftg_workspace *workspace, int field, ftg_vector normal) {
+    normal = ftg_reported_normal(normal);
+    memcpy(workspace->values[field], (double[]){normal.x, normal.y, normal.z}, 3 * sizeof(double));
+}
+
+void ftg_set_damage(ftg_workspace *workspace, double damage, double otherwise) {
+    *workspace->values[FTG_DAMAGE] = damage;
+    *workspace->values[FTG_LIFE] = 1 / damage;
+    workspace->outcome.severity[0] = damage;
+    workspace->outcome.severity[1] = otherwise;
+    if (damage > 0)
+        workspace->outcome.marks |= FTG_MARK_DAMAGED;
+}
+
+void ftg_mark_amplitude(ftg_workspace *workspace, const ftg_curve *curve, double amplitude) {
+    if (amplitude > curve->last * (1 + 1e-12) && isfinite(amplitude))
+        workspace->outcome.marks |= FTG_MARK_ABOVE_CURVE;
+    if (ftg_curve_cycles(curve, amplitude) <= 1)
+        workspace->outcome.marks |= FTG_MARK_STATIC_FAILURE;
+}
+
+static void run(ftg_workspace *workspace, const ftg_point *point, ftg_error *error) {
+    error->status = FTG_OK;
+    error->pointer[0] = error->detail[0] = '\0';
+    workspace->point = point;
+    workspace->error = error;
+    workspace->load = 1;
+    workspace->watch.stopped = false;
+    workspace->outcome = (ftg_outcome){0};
+    workspace->plan->method->evaluate(workspace);
+}
+
+/* A NaN would read as a missing field, so none gets out. */
+static void pack(ftg_workspace *workspace, double *row) {
+    const ftg_plan *plan = workspace->plan;
+    *workspace->values[FTG_LOAD_FACTOR] = 0;
+    for (size_t i = 0; i < plan->field_count; i++) {
+        const ftg_field *field = &ftg_fields[plan->fields[i]];
+        for (size_t k = 0; k < field->width; k++)
+            if (isnan(*row++ = workspace->values[plan->fields[i]][k] + 0.0))
+                FTG_ABANDON(workspace, NULL, "The %s is not a number.", field->name);
+    }
+}
+
+static ftg_status conclude(const ftg_workspace *workspace) {
+    if (workspace->watch.stopped && workspace->error->status == FTG_OK)
+        ftg_error_set(workspace->error, FTG_INTERRUPTED, NULL, "The evaluation was stopped.");
+    return workspace->error->status;
+}
+
+ftg_status ftg_evaluate(ftg_workspace *workspace, const ftg_point *point, double *row,
+                        ftg_outcome *outcome, ftg_error *error) {
+    run(workspace, point, error);
+    pack(workspace, row);
+    *outcome = workspace->outcome;
+    if (!isnan(workspace->plan->target_life) && !workspace->watch.stopped) {
+        double factor = row[ftg_plan_row_width(workspace->plan) - 1] =
+            ftg_find_load_factor(workspace);
+        outcome->marks |= isinf(factor) ? FTG_MARK_TARGET_UNREACHABLE : 0;
+    }
+    return conclude(workspace);
+}
+
+ftg_value *ftg_explain(ftg_workspace *workspace, const ftg_point *point, ftg_error *error) {
+    run(workspace, point, error);
+    if (conclude(workspace) != FTG_OK)
+        return NULL;
+    const ftg_plan *plan = workspace->plan;
+    ftg_value *detail =
+        plan->method->explain(workspace, ftg_put(ftg_map(), "method", ftg_text(plan->name)));
+    if (conclude(workspace) == FTG_OK)
+        return ftg_built(detail, error);
+    ftg_value_free(detail);
+    return NULL;
+}
