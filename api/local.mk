@@ -1,0 +1,24 @@
+# The contract, between JSON and the core. A program links $(API_LIBS) after its own objects.
+noinst_LIBRARIES += libapi.a
+API_ARCHIVES = libapi.a libformats.a libcore.la
+API_LIBS = $(API_ARCHIVES) $(FORMATS_LIBS)
+libapi_a_CFLAGS = $(AM_CFLAGS) $(JANSSON_CFLAGS)
+libapi_a_SOURCES = \
+	api/job/channels.c \
+	api/job/compute.c \
+	api/job/groups.c \
+	api/job/history.c api/job/history.h \
+	api/job/inline_points.c \
+	api/job/job.c api/job/job.h \
+	api/job/parts.h \
+	api/job/plans.c \
+	api/job/summary.c \
+	api/job/tally.c api/job/tally.h \
+	api/json.c api/json.h \
+	api/problem.c api/problem.h \
+	api/result/fields.c api/result/fields.h \
+	api/result/page.c \
+	api/result/rows.c api/result/rows.h \
+	api/result/sort.c \
+	api/result/view.c api/result/view.h \
+	api/text.c api/text.h

@@ -1,0 +1,61 @@
+/* A history in any of its three forms, decoded into one: a dataset, and which steps to read.
+ * Points that come in the request become a dataset in memory. */
+#ifndef API_HISTORY_H
+#define API_HISTORY_H
+
+#include "api/job/job.h"
+
+enum { API_NAME_MAX = 255, API_DATASET_ID_MAX = 64 };
+
+typedef struct {
+    ftg_history shape; /* Points into the members below. */
+    dataset_file *points;
+    char *memory; /* Behind `points`, where they came in the request. */
+
+    /* Under superposition: the step of each channel, and then of a static stress in `points`. */
+    size_t *steps;
+    size_t step_count;
+    dataset_file *statics; /* Another dataset, which has the static stress at `static_step`. */
+    size_t static_step;
+
+    double *time;
+    double *channel_values;
+    char **channel_names;
+    char *name;
+    /* The stored datasets of the points, the static stress and the channels; empty where none. */
+    char datasets[3][API_DATASET_ID_MAX + 1];
+} api_history;
+
+enum { API_POINTS_DATASET, API_STATIC_DATASET, API_CHANNEL_DATASET, API_HISTORY_DATASETS };
+
+/* What each step of decoding needs. */
+typedef struct {
+    const json_t *json;
+    const api_path *path;
+    const api_setting *setting;
+    api_history *history;
+    api_problem *problem;
+} api_history_reading;
+
+/* Fills a zeroed history, which the caller frees whatever happens. */
+bool api_history_decode(const api_history_reading *reading);
+void api_history_free(api_history *history);
+
+/* Fails at `path` unless both have the same ids in the same order. `what` names the first. */
+bool api_expect_same_points(const dataset_file *first, const dataset_file *second,
+                            const api_path *path, const char *what, api_problem *problem);
+
+/* The parts of api_history_decode. */
+bool api_decode_inline_points(const api_history_reading *reading);
+/* Names the channels after the keys of `names`, and makes room for their steps. */
+bool api_name_channels(const api_history_reading *reading, const json_t *names);
+/* Reads the values of the named channels, where the history gives any. */
+bool api_decode_channels(const api_history_reading *reading, const api_path *names_path);
+dataset_file *api_open_dataset(const api_history_reading *reading, const json_t *id,
+                               const api_path *path, size_t role);
+/* Takes the dataset's time, if it has one and the history gives none. */
+bool api_take_time(const api_history_reading *reading, const dataset_file *dataset);
+bool api_check_instants(const api_history_reading *reading, size_t instants, const api_path *path);
+bool api_decode_id(const json_t *json, const api_path *path, dataset_id *id, api_problem *problem);
+
+#endif

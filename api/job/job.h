@@ -1,0 +1,64 @@
+/* A job, checked and ready to compute. It never changes, so threads may share it.
+ *
+ * A chunk of it is a pure function of the job and a range of points: any thread or machine that
+ * decodes the same request, with the same engine, gets the same rows bit for bit. */
+#ifndef API_JOB_H
+#define API_JOB_H
+
+#include "api/job/tally.h"
+#include "api/json.h"
+#include "api/result/fields.h"
+
+/* Where a job finds what it refers to, and how large it may be. A look-up that finds nothing
+ * fails with API_NOT_FOUND. */
+typedef struct {
+    json_t *(*find_material)(void *context, const char *name_or_id, api_problem *problem);
+    dataset_file *(*open_dataset)(void *context, const char *id, api_problem *problem);
+    void *context;
+    ftg_engine engine;
+    size_t max_points;          /* 0 for no limit. */
+    size_t max_workspace_bytes; /* Of one worker. 0 for no limit. */
+} api_setting;
+
+typedef struct api_job api_job;
+
+/* Checks all of a request but its `webhook`, and rewrites it as what will run: defaults and stored
+ * materials filled in, and no webhook. The job does not keep `request`. */
+api_job *api_job_decode(json_t *request, const api_setting *setting, api_problem *problem);
+/* Parses and decodes a request that api_job_decode has rewritten. */
+api_job *api_job_load(const char *request, size_t size, const api_setting *setting,
+                      api_problem *problem);
+void api_job_free(api_job *job);
+
+/* The points to compute, after `select`. Rows count through these, in input order. */
+size_t api_job_points(const api_job *job);
+const api_fields *api_job_fields(const api_job *job);
+/* The ids of the stored datasets that it reads; NULL past the last. One may come twice. */
+const char *api_job_dataset(const api_job *job, size_t index);
+/* The stored dataset that has its points; NULL where they came in the request. */
+const char *api_job_points_dataset(const api_job *job);
+/* A dataset file of the points' ids alone, which the caller frees. */
+void *api_job_pack_ids(const api_job *job, size_t *size);
+
+/* A rough time for the whole job on one core. */
+double api_job_seconds(const api_job *job);
+/* How many points make a chunk, where `workers` share the job. */
+size_t api_job_chunk_points(const api_job *job, size_t workers);
+
+/* Asked often during long work; true ends it with the code "interrupted". */
+typedef struct {
+    bool (*stop)(void *context);
+    void *context;
+} api_watch;
+
+/* Fills `count` rows from row `first`, and their tally. A failure names its point. */
+bool api_job_compute(const api_job *job, size_t first, size_t count, api_watch watch, double *rows,
+                     api_tally *tally, api_problem *problem);
+/* Writes {id, result, ...}: why the point with this id has its result. */
+bool api_job_explain(const api_job *job, const char *id, api_watch watch, api_text *text,
+                     api_problem *problem);
+/* Writes a finished job's `summary` and `warnings`. `worst_row` is the row that the tally names. */
+bool api_job_summarise(const api_job *job, const api_tally *tally, const double *worst_row,
+                       api_text *summary, api_text *warnings, api_problem *problem);
+
+#endif

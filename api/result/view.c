@@ -1,0 +1,162 @@
+/* Chooses the fields and rows of a view, reads them, and hands them to the file writers. */
+#include "api/result/view.h"
+
+#include "api/formats/export.h"
+#include "api/json.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void api_view_free(api_view *view) {
+    if (!view)
+        return;
+    dataset_close(view->points);
+    api_fields_free(&view->fields);
+    api_rows_close(&view->rows);
+    free(view->memory);
+    free(view->shown);
+    free(view->order);
+    free(view->block);
+    free(view);
+}
+
+const api_field *api_view_field(const api_view *view, const char *name, api_problem *problem) {
+    api_hint hint = {.word = name};
+    for (size_t i = 0; i < view->fields.count; i++) {
+        if (strcasecmp(view->fields.list[i].name, name) == 0)
+            return &view->fields.list[i];
+        api_hint_offer(&hint, view->fields.list[i].name);
+    }
+    api_describe(problem, API_INVALID_PARAMETER, "The result has no field \"%.100s\".%s", name,
+                 api_hint_advice(&hint));
+    return NULL;
+}
+
+static bool show(api_view *view, const char *name, api_problem *problem) {
+    if (strcasecmp(name, "id") == 0)
+        return true;
+    const api_field *field = api_view_field(view, name, problem);
+    for (size_t i = 0; field && i < view->shown_count; i++)
+        if (view->shown[i].column == field->column)
+            return true;
+    if (field)
+        view->shown[view->shown_count++] = *field;
+    return field;
+}
+
+bool api_view_choose_fields(api_view *view, const char *names, api_problem *problem) {
+    view->shown = calloc(view->fields.count, sizeof *view->shown);
+    char *copy = strdup(names ? names : "");
+    bool ok = (view->shown && copy) || api_fail_memory(problem);
+    for (size_t i = 0; ok && !names && i < view->fields.count; i++)
+        view->shown[view->shown_count++] = view->fields.list[i];
+    char *rest = NULL;
+    for (char *name = ok ? strtok_r(copy, ", ", &rest) : NULL; ok && name;
+         name = strtok_r(NULL, ", ", &rest))
+        ok = show(view, name, problem);
+    free(copy);
+    return ok;
+}
+
+void api_view_choose_rows(api_view *view, size_t offset, size_t limit) {
+    size_t left = offset < view->total ? view->total - offset : 0;
+    view->offset = offset;
+    view->count = limit < left ? limit : left;
+}
+
+const double *api_view_read(api_view *view, size_t first, size_t count) {
+    size_t width = view->rows.width;
+    if (first == view->block_first && count <= view->block_count)
+        return view->block;
+    view->block_count = 0;
+    if (count > view->block_capacity) {
+        double *block = reallocarray(view->block, count, width * sizeof *block);
+        if (!block)
+            return NULL;
+        view->block = block;
+        view->block_capacity = count;
+    }
+    api_problem unused;
+    size_t start = view->offset + first;
+    if (!view->order && !api_rows_read(&view->rows, start, count, view->block, &unused))
+        return NULL;
+    for (size_t i = 0; view->order && i < count; i++)
+        if (!api_rows_read(&view->rows, view->order[start + i], 1, view->block + i * width,
+                           &unused))
+            return NULL;
+    view->block_first = first;
+    view->block_count = count;
+    return view->block;
+}
+
+static bool give_field(void *context, size_t index, size_t first, size_t count, double *values) {
+    api_view *view = context;
+    const api_field *field = &view->shown[index];
+    const double *rows = api_view_read(view, first, count);
+    for (size_t i = 0; rows && i < count; i++)
+        for (size_t k = 0; k < field->width; k++)
+            *values++ = rows[i * view->rows.width + field->column + k];
+    return rows;
+}
+
+static bool give_points(void *context, size_t first, size_t count, uint32_t *points) {
+    api_view *view = context;
+    const double *rows = api_view_read(view, first, count);
+    for (size_t i = 0; rows && i < count; i++)
+        points[i] = (uint32_t)rows[i * view->rows.width + API_POINT_COLUMN];
+    return rows;
+}
+
+static void release_view(void *view) {
+    api_view_free(view);
+}
+
+static ssize_t read_export(void *stream, char *buffer, size_t size) {
+    return export_read(stream, buffer, size);
+}
+
+static void close_export(void *stream) {
+    export_close(stream);
+}
+
+static bool stream_file(api_view *view, api_layout layout, api_stream *stream) {
+    static export_stream *(*const writers[])(const export_source *) = {
+        [API_PAGE_CSV] = export_csv,
+        [API_PAGE_NPY] = export_npy,
+        [API_PAGE_VTU] = export_vtu,
+        [API_PAGE_SURFACE] = export_surface,
+        [API_FIELD_NPY] = export_npy_field};
+    ftg_field *fields = calloc(view->shown_count + 1, sizeof *fields);
+    if (!fields) {
+        api_view_free(view);
+        return false;
+    }
+    for (size_t i = 0; i < view->shown_count; i++)
+        fields[i] = (ftg_field){view->shown[i].name, view->shown[i].width, ""};
+    bool is_every_point = !view->order && view->count == dataset_shape_of(view->points)->points;
+    export_source source = {.dataset = view->points,
+                            .rows = view->count,
+                            .fields = fields,
+                            .field_count = view->shown_count,
+                            .read_field = give_field,
+                            .read_points = is_every_point ? NULL : give_points,
+                            .release = release_view,
+                            .context = view};
+    *stream = (api_stream){read_export, close_export, writers[layout](&source)};
+    free(fields);
+    return stream->context;
+}
+
+bool api_view_stream(api_view *view, api_layout layout, api_stream *stream, api_problem *problem) {
+    if ((layout == API_PAGE_VTU || layout == API_PAGE_SURFACE) &&
+        !dataset_shape_of(view->points)->has_mesh) {
+        api_view_free(view);
+        return api_fail(problem, API_NO_MESH,
+                        "These points have no mesh. One comes with a dataset that was read from a "
+                        "solver's result file.");
+    }
+    bool is_json = layout == API_PAGE_JSON || layout == API_FIELD_JSON;
+    return (is_json ? api_view_stream_json(view, layout == API_FIELD_JSON, stream)
+                    : stream_file(view, layout, stream)) ||
+           api_fail_memory(problem);
+}
