@@ -8,6 +8,8 @@ AM_SILENT_RULES([yes])
 
 AC_PROG_CC
 AC_SYS_LARGEFILE
+: "${AR_FLAGS=cr}"
+AC_SUBST([ARFLAGS], [cr])
 AM_PROG_AR
 LT_INIT([disable-static])
 PKG_PROG_PKG_CONFIG
@@ -41,8 +43,13 @@ FTG_VECTOR_KERNEL([AVX512], [-mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma -m
 dnl The daemon.
 PKG_CHECK_MODULES([MHD], [libmicrohttpd >= 0.9.75])
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.14])
+PKG_CHECK_MODULES([GNUTLS], [gnutls >= 3.6])
 PKG_CHECK_MODULES([SQLITE], [sqlite3 >= 3.37])
 PKG_CHECK_MODULES([CURL], [libcurl >= 7.85])
+AC_ARG_WITH([systemd-units],
+  [AS_HELP_STRING([--with-systemd-units=DIR], [where units go @<:@PREFIX/lib/systemd/system@:>@])],
+  [], [with_systemd_units='${prefix}/lib/systemd/system'])
+AC_SUBST([systemdunitdir], [$with_systemd_units])
 
 dnl The file formats.
 PKG_CHECK_MODULES([FILES], [zlib expat libarchive])

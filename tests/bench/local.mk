@@ -1,6 +1,6 @@
 # The baseline, with the seeded loads and the handle on the public header that the tests share.
 # Nothing of it is built until a test or a benchmark asks.
-EXTRA_LIBRARIES = tests/libbaseline.a
+EXTRA_LIBRARIES += tests/libbaseline.a
 CLEANFILES += tests/libbaseline.a
 tests_libbaseline_a_CFLAGS = $(AM_CFLAGS) $(JANSSON_CFLAGS)
 tests_libbaseline_a_SOURCES = \

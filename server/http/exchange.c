@@ -1,0 +1,137 @@
+/* Reads a request for its handler: headers, query and body. */
+#include "server/http/exchange.h"
+
+#include "server/base/clock.h"
+
+#include <malloc.h>
+#include <math.h>
+#include <microhttpd.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+const char *http_header(const http_exchange *x, const char *name) {
+    return MHD_lookup_connection_value(x->connection, MHD_HEADER_KIND, name);
+}
+
+const char *http_query(const http_exchange *x, const char *name) {
+    for (size_t i = 0; i < x->parameter_count; i++)
+        if (strcmp(x->parameters[i].name, name) == 0)
+            return x->parameters[i].value;
+    return NULL;
+}
+
+bool http_blame(http_exchange *x, const char *name) {
+    api_copy(x->problem->parameter, sizeof x->problem->parameter, name);
+    return false;
+}
+
+/* NaN where it is no number. */
+static double number_of(const char *text) {
+    char *end;
+    double number = strtod(text, &end);
+    return end == text || *end ? NAN : number;
+}
+
+bool http_query_count(http_exchange *x, const char *name, size_t least, size_t most,
+                      size_t *count) {
+    const char *text = http_query(x, name);
+    if (!text)
+        return true;
+    double number = number_of(text);
+    if (number >= (double)least && number <= (double)most && number == floor(number)) {
+        *count = (size_t)number;
+        return true;
+    }
+    api_describe(x->problem, API_INVALID_PARAMETER,
+                 "%s takes a whole number from %zu to %zu, not \"%.40s\".", name, least, most,
+                 text);
+    return http_blame(x, name);
+}
+
+bool http_query_seconds(http_exchange *x, const char *name, double most, double *seconds) {
+    const char *text = http_query(x, name);
+    if (!text)
+        return true;
+    *seconds = number_of(text);
+    if (*seconds >= 0 && *seconds <= most)
+        return true;
+    api_describe(x->problem, API_INVALID_PARAMETER, "%s takes from 0 to %g seconds, not \"%.40s\".",
+                 name, most, text);
+    return http_blame(x, name);
+}
+
+bool http_query_choice(http_exchange *x, const char *name, const char *const *choices,
+                       size_t *choice) {
+    const char *text = http_query(x, name);
+    for (size_t i = 0; text && choices[i]; i++) {
+        if (strcasecmp(text, choices[i]) == 0) {
+            *choice = i;
+            return true;
+        }
+    }
+    if (!text)
+        return true;
+    api_hint hint = {.word = text};
+    api_hint_offer_all(&hint, choices);
+    api_describe(x->problem, API_INVALID_PARAMETER, "There is no %s \"%.40s\".%s", name, text,
+                 api_hint_advice(&hint));
+    return http_blame(x, name);
+}
+
+bool http_query_page(http_exchange *x, store_page *page) {
+    size_t cursor = 0;
+    page->limit = 100;
+    if (!http_query_count(x, "cursor", 1, 1ULL << 53, &cursor))
+        return api_fail(x->problem, API_INVALID_PARAMETER,
+                        "cursor takes the \"next\" of the page before.") ||
+               http_blame(x, "cursor");
+    page->cursor = (int64_t)cursor;
+    return http_query_count(x, "limit", 1, 1000, &page->limit);
+}
+
+void http_drop_body(http_exchange *x) {
+    api_text_free(&x->body);
+    x->service->buffered_bytes -= x->buffered;
+    x->buffered = 0;
+    if (x->upload >= 0)
+        close(x->upload);
+    if (x->upload_path[0])
+        unlink(x->upload_path);
+    x->upload = -1;
+    x->upload_path[0] = '\0';
+}
+
+bool http_is_abandoned(void *exchange) {
+    const http_exchange *x = exchange;
+    const union MHD_ConnectionInfo *info =
+        MHD_get_connection_info(x->connection, MHD_CONNECTION_INFO_CONNECTION_FD);
+    struct pollfd socket = {.fd = info ? info->connect_fd : -1, .events = POLLRDHUP};
+    return x->service->is_stopping || poll(&socket, 1, 0) > 0;
+}
+
+bool http_enter(http_exchange *x, sem_t *gate) {
+    for (;;) {
+        struct timespec end = clock_timespec(1e-3 * (double)clock_date() + 0.25);
+        if (sem_timedwait(gate, &end) == 0)
+            return true;
+        if (http_is_abandoned(x))
+            return api_fail(x->problem, API_BUSY,
+                            "The request ended before its turn came. Try again.");
+    }
+}
+
+bool http_with_json(http_exchange *x, bool (*use)(http_exchange *x, json_t *body)) {
+    bool is_large = x->body.length > 256 << 10;
+    if (is_large && !http_enter(x, &x->service->parsing))
+        return false;
+    json_t *body = api_parse(x->body.bytes, x->body.length, x->problem);
+    bool ok = body && use(x, body);
+    json_decref(body);
+    if (is_large) {
+        malloc_trim(0); /* Or each thread's arena would keep the tree's many small blocks. */
+        sem_post(&x->service->parsing);
+    }
+    return ok;
+}

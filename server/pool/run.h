@@ -1,0 +1,86 @@
+/* The inside of the pool. A run is one attempt at a job that has not ended.
+ *
+ * `pool->lock` guards everything here that is not marked otherwise, and is never held across I/O.
+ * A run is freed when it is retired and its last holder lets go. */
+#ifndef SERVER_POOL_RUN_H
+#define SERVER_POOL_RUN_H
+
+#include "server/pool/pool.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <sys/queue.h>
+
+/* Jobs of each length have their own queue and their own places to run, so that a row of long jobs
+ * cannot keep a short one waiting. A job on its last try runs alone: if the daemon dies again, it
+ * is the only one to blame. */
+typedef enum { LANE_QUICK, LANE_SHORT, LANE_LONG, LANE_LAST_TRY, LANES } pool_lane;
+
+/* What only a loaded run has. */
+typedef struct {
+    api_rows rows;           /* Fixed once the run is ready. */
+    store_progress progress; /* `has_chunk` includes the chunks in hand. */
+    size_t next_chunk;       /* All before it are taken. */
+    size_t *fresh;           /* Chunks that are written but not recorded. */
+    size_t fresh_count;
+    double began;
+    size_t rows_before; /* Of earlier runs. */
+} pool_work;
+
+struct pool_run {
+    store_ticket ticket; /* First, since the tree compares tickets. Only `strikes` changes. */
+    TAILQ_ENTRY(pool_run) link;
+    pool_lane lane;
+    enum { RUN_WAITING, RUN_LOADING, RUN_READY, RUN_RETIRED } state;
+    double not_before;
+    int64_t started_at;
+    size_t holders;
+    size_t leases;
+    atomic_bool is_void;
+    pthread_cond_t changed;
+    pthread_mutex_t storing; /* Taken before the pool's lock. */
+    api_job *job;
+    pool_work *work;
+};
+
+TAILQ_HEAD(run_list, pool_run);
+
+typedef struct pool_worker pool_worker;
+
+struct job_pool {
+    data_store *store;
+    const options *settings;
+    pthread_mutex_t lock;
+    pthread_cond_t has_work, has_quick_work, tick;
+    void *by_id; /* A tsearch tree. */
+    struct run_list waiting[LANES], active;
+    size_t in_lane[LANES], active_in_lane[LANES];
+    size_t admitted; /* Runs, and submissions on their way to being one. */
+    size_t leases;
+    bool is_draining, is_stopping;
+
+    pool_worker *workers;
+    size_t worker_count;
+    pthread_t keeper;
+    bool has_keeper;
+};
+
+/* With the lock held. */
+pool_run *run_find(job_pool *pool, const char *id);
+/* `job` may be NULL. The run takes it over, or frees it. */
+bool run_add(job_pool *pool, const store_ticket *ticket, api_job *job, double not_before);
+void run_retire(job_pool *pool, pool_run *run);
+void run_clear_strikes(job_pool *pool, pool_run *run);
+void pool_wake(job_pool *pool);
+
+/* Without the lock, by a holder of the run. */
+void run_release(job_pool *pool, pool_run *run);
+/* Loads a run that has just been admitted, or ends it. */
+void run_load(job_pool *pool, pool_run *run);
+/* Stores what is fresh, and ends the job if that is all of it. */
+void run_store(job_pool *pool, pool_run *run);
+void run_fail(job_pool *pool, pool_run *run, const api_problem *problem);
+/* After the store refused: drops a job that has ended, and queues any other to try again. */
+void run_recover(job_pool *pool, pool_run *run, const api_problem *problem);
+
+#endif

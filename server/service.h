@@ -1,0 +1,27 @@
+/* The parts of a running daemon, as its routes see them. */
+#ifndef SERVER_SERVICE_H
+#define SERVER_SERVICE_H
+
+#include "server/http/access.h"
+#include "server/pool/pool.h"
+
+#include <semaphore.h>
+#include <stdatomic.h>
+
+typedef struct {
+    const options *settings;
+    access_rules *access;
+    data_store *store;
+    job_pool *pool;
+
+    /* Heavy work on a request's own thread waits at one of these, which bounds its memory. */
+    sem_t parsing;   /* A large JSON body, whose tree is many times its size. */
+    sem_t importing; /* A file reader's process. */
+    sem_t analysing; /* A point's explanation, or a large sort. */
+
+    atomic_size_t connections, requests, buffered_bytes;
+    atomic_bool is_draining;
+    atomic_bool is_stopping; /* The time for draining has run out. */
+} service_parts;
+
+#endif

@@ -1,0 +1,105 @@
+/* Stored datasets: a row, and a file that never changes. */
+#include "server/base/clock.h"
+#include "server/store/db.h"
+
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define COLUMNS "SELECT number, id, name, description, bytes, created_at FROM datasets "
+
+static sqlite3_stmt *find(db_session *session, const char *id) {
+    sqlite3_stmt *row = db_first(session, COLUMNS "WHERE id = ?", DB_VALUES(DB_TEXT(id)));
+    if (!row)
+        db_refuse(session, API_NOT_FOUND,
+                  "There is no dataset \"%.100s\". GET /v1/datasets lists them.", id);
+    return row;
+}
+
+bool store_add_dataset(data_store *store, const char *id, const char *name, const char *path,
+                       const char *description, api_problem *problem) {
+    char target[PATH_MAX];
+    struct stat status;
+    db_path(store->folder, DB_DATASETS, id, target);
+    bool ok = (stat(path, &status) == 0 && rename(path, target) == 0) ||
+              api_fail_errno(problem, "store the dataset");
+    if (ok && (ok = db_sync(store->folder, DB_DATASETS, problem))) {
+        db_session session = db_write(&store->writer, problem);
+        db_run(&session,
+               "INSERT INTO datasets (id, name, description, bytes, created_at) "
+               "VALUES (?, ?, ?, ?, ?)",
+               DB_VALUES(DB_TEXT(id), DB_TEXT(name), DB_TEXT(description),
+                         DB_INTEGER(status.st_size), DB_INTEGER(clock_date())));
+        ok = db_end(&session);
+    }
+    if (!ok) {
+        unlink(path);
+        unlink(target);
+    }
+    return ok;
+}
+
+static void delete_row(db_session *session, void *id) {
+    find(session, id);
+    sqlite3_stmt *user = db_first(session,
+                                  "SELECT count(*), max(jobs.id) FROM job_datasets JOIN jobs ON "
+                                  "number = job WHERE job_datasets.dataset = ?",
+                                  DB_VALUES(DB_TEXT(id)));
+    if (user && sqlite3_column_int(user, 0))
+        db_refuse(session, API_DATASET_IN_USE,
+                  "The dataset is used by %d job(s), such as %s. Delete them first.",
+                  sqlite3_column_int(user, 0), db_text(user, 1));
+    db_run(session, "DELETE FROM datasets WHERE id = ?", DB_VALUES(DB_TEXT(id)));
+}
+
+bool store_delete_dataset(data_store *store, const char *id, api_problem *problem) {
+    if (!db_write_to_free(store, delete_row, (void *)id, problem))
+        return false;
+    db_remove_file(store, DB_DATASETS, id);
+    return true;
+}
+
+dataset_file *store_open_dataset(data_store *store, const char *id, api_problem *problem) {
+    /* Only an id that has a row becomes a path. */
+    db_session session = db_read(&store->reader, problem);
+    find(&session, id);
+    if (!db_end(&session))
+        return NULL;
+    char path[PATH_MAX];
+    dataset_file *dataset = dataset_open(db_path(store->folder, DB_DATASETS, id, path));
+    if (dataset)
+        return dataset;
+    api_fail_errno(problem, "open the dataset");
+    /* It may have been deleted just now, and then that is the better answer. */
+    session = db_read(&store->reader, problem);
+    find(&session, id);
+    db_end(&session);
+    return NULL;
+}
+
+static void write_dataset(sqlite3_stmt *row, api_text *text) {
+    api_text_add(text, "{");
+    api_text_string_member(text, "id", db_text(row, 1));
+    api_text_string_member(text, "name", db_text(row, 2));
+    api_text_splice(text, db_text(row, 3));
+    api_text_integer_member(text, "stored_bytes", sqlite3_column_int64(row, 4));
+    api_text_time_member(text, "created_at", sqlite3_column_int64(row, 5));
+    api_text_add(text, "}");
+}
+
+bool store_write_dataset(data_store *store, const char *id, api_text *text, api_problem *problem) {
+    db_session session = db_read(&store->reader, problem);
+    sqlite3_stmt *row = find(&session, id);
+    if (row)
+        write_dataset(row, text);
+    return db_end(&session);
+}
+
+bool store_write_datasets(data_store *store, store_page page, api_text *text,
+                          api_problem *problem) {
+    db_session session = db_read(&store->reader, problem);
+    sqlite3_stmt *query = db_query(&session, COLUMNS "WHERE number < ? ORDER BY number DESC",
+                                   DB_VALUES(DB_INTEGER(page.cursor ? page.cursor : INT64_MAX)));
+    db_write_page(&session, query, page, "datasets", write_dataset, text);
+    return db_end(&session);
+}

@@ -1,0 +1,19 @@
+/* The daemon's rows of `make bench`. Each starts a daemon of its own on loopback. */
+#ifndef TESTS_BENCH_DAEMON_H
+#define TESTS_BENCH_DAEMON_H
+
+#include "server/base/clock.h"
+#include "tests/support/support.h"
+
+#include <math.h>
+
+/* Prints a figure, which must lie from `least` to `most`. Either may be NAN, for no bound. */
+void report(const char *what, double value, const char *unit, double least, double most);
+
+void bench_million(test_daemon *d);
+void bench_dataset(test_daemon *d);
+void bench_latency(test_daemon *d);
+void bench_polls(test_daemon *d);
+void bench_flat(test_daemon *d);
+
+#endif

@@ -1,0 +1,137 @@
+/* Who gets in: tokens, foreign pages, CORS, TLS, and the files' modes. */
+#include "tests/e2e/e2e.h"
+
+#include <ftw.h>
+#include <gnutls/x509.h>
+#include <time.h>
+
+BARE_SUITE(access);
+
+static const char *with_tokens(void) {
+    const char *lines = "# name scope token\r\nci write w-0123456789abcdef\r\n\r\n"
+                        "board\tREAD  r-0123456789abcdef\nfarm worker k-0123456789abcdef";
+    write_file(daemon_path(d, "tokens"), lines, strlen(lines));
+    return text_of("--tokens %s", daemon_path(d, "tokens"));
+}
+
+static reply get_with(const char *path, const char *header) {
+    return call(d, (call_options){"GET", path, .headers = {header}});
+}
+
+Test(access, tokens_have_scopes_and_stay_out_of_the_log) {
+    daemon_start(d, with_tokens());
+    reply r = get(d, "/v1/jobs");
+    expect_problem(r, 401, "unauthorized", NULL, NULL);
+    cr_assert_str_eq(header_of(r, "WWW-Authenticate"), "Bearer");
+    expect(get(d, "/metrics"), 401);
+    expect(get(d, "/healthz"), 200);
+    expect(get_with("/v1/jobs", "Authorization: Basic w-0123456789abcdef"), 401);
+    static const struct {
+        const char *token;
+        long read, write;
+    } holders[] = {{"w-0123456789abcde", 401, 401},
+                   {"w-0123456789abcdef0", 401, 401},
+                   {"k-0123456789abcdef", 403, 403},
+                   {"r-0123456789abcdef", 200, 403},
+                   {"w-0123456789abcdef", 200, 202}};
+    for (size_t i = 0; i < sizeof holders / sizeof *holders; i++) {
+        d->token = holders[i].token;
+        expect(get(d, "/v1/jobs"), holders[i].read);
+        expect(post(d, "/v1/jobs", json_of(SMALL_JOB)), holders[i].write);
+    }
+    cr_assert_eq(json_array_size(json_at(get_with("/v1/jobs", "Host: any.test").json, "/jobs")), 1);
+    daemon_stop(d);
+    const char *log = read_file(daemon_path(d, "log"), NULL);
+    expect_in(log, "\"client\":\"ci\"");
+    cr_assert_null(strstr(log, "0123456789abcde"));
+}
+
+Test(access, a_foreign_page_cannot_drive_a_local_daemon) {
+    daemon_start(d, "--allow-hosts fatigue.test");
+    static const char *const foreign[] = {"Host: page.test",
+                                          "Host: localhost.page.test:80",
+                                          "Host: 127.0.0.1.page.test",
+                                          "Origin: http://page.test",
+                                          "Origin: null",
+                                          "Origin: http://127.0.0.1:1"};
+    for (size_t i = 0; i < sizeof foreign / sizeof *foreign; i++)
+        expect_problem(call(d, (call_options){"POST", "/v1/jobs", json_of(SMALL_JOB),
+                                              .headers = {foreign[i]}}),
+                       403, "forbidden", NULL, NULL);
+    const char *own[] = {"Host: LOCALHOST:8080", "Host: [::1]:8080", "Host: fatigue.test",
+                         text_of("Origin: %s", d->url)};
+    for (size_t i = 0; i < sizeof own / sizeof *own; i++)
+        expect_json(expect(get_with("/v1/jobs", own[i]), 200).json, "/jobs", "[]");
+}
+
+Test(access, listed_origins_may_read_replies) {
+    daemon_start(d, text_of("%s --cors-origins https://a.test/,https://b.test", with_tokens()));
+    call_options preflight = {"OPTIONS", "/v1/jobs", .headers = {"Origin: https://a.test"}};
+    reply r = expect(call(d, preflight), 204);
+    cr_assert_str_eq(header_of(r, "Access-Control-Allow-Origin"), "https://a.test");
+    expect_in(header_of(r, "Access-Control-Allow-Headers"), "Authorization");
+    r = expect(get_with("/v1/jobs", "Origin: https://b.test"), 401);
+    cr_assert_str_eq(header_of(r, "Access-Control-Allow-Origin"), "https://b.test");
+    preflight.headers[0] = "Origin: https://a.test.c.test";
+    cr_assert_str_empty(header_of(expect(call(d, preflight), 405), "Access-Control-Allow-Origin"));
+}
+
+static void write_pem(const char *name, gnutls_datum_t pem) {
+    write_file(daemon_path(d, name), pem.data, pem.size);
+    gnutls_free(pem.data);
+}
+
+static void make_certificate(void) {
+    gnutls_x509_privkey_t key;
+    gnutls_x509_crt_t certificate;
+    gnutls_datum_t pem;
+    cr_assert(!gnutls_x509_privkey_init(&key) && !gnutls_x509_crt_init(&certificate));
+    cr_assert(!gnutls_x509_privkey_generate(key, GNUTLS_PK_ECDSA, 256, 0) &&
+              !gnutls_x509_crt_set_version(certificate, 3) &&
+              !gnutls_x509_crt_set_serial(certificate, "\1", 1) &&
+              !gnutls_x509_crt_set_dn(certificate, "CN=test", NULL) &&
+              !gnutls_x509_crt_set_subject_alt_name(certificate, GNUTLS_SAN_IPADDRESS, "\177\0\0\1",
+                                                    4, GNUTLS_FSAN_SET) &&
+              !gnutls_x509_crt_set_activation_time(certificate, time(NULL) - 3600) &&
+              !gnutls_x509_crt_set_expiration_time(certificate, time(NULL) + 3600) &&
+              !gnutls_x509_crt_set_key(certificate, key) &&
+              !gnutls_x509_crt_sign2(certificate, certificate, key, GNUTLS_DIG_SHA256, 0));
+    cr_assert(!gnutls_x509_crt_export2(certificate, GNUTLS_X509_FMT_PEM, &pem));
+    write_pem("certificate", pem);
+    cr_assert(!gnutls_x509_privkey_export2(key, GNUTLS_X509_FMT_PEM, &pem));
+    write_pem("key", pem);
+    gnutls_x509_crt_deinit(certificate);
+    gnutls_x509_privkey_deinit(key);
+}
+
+Test(access, tls) {
+    const char *output;
+    make_certificate();
+    d->certificate = daemon_path(d, "certificate");
+    const char *flags =
+        text_of("--max-body-bytes 1K --tls-certificate %s --tls-key", d->certificate);
+    cr_assert_eq(daemon_run(d, text_of("%s %s", flags, d->certificate), &output), 1);
+    expect_in(output, "PEM");
+    daemon_start(d, text_of("%s %s", flags, daemon_path(d, "key")));
+    expect_in(d->url, "https://");
+    run_job(d, json_of(SMALL_JOB));
+    expect(call(d, (call_options){"POST", "/v1/jobs", text_of("%5000s", ""),
+                                  .headers = {"Transfer-Encoding: chunked"}}),
+           413);
+    d->certificate = NULL;
+    hang_up();
+    cr_assert_eq(get(d, "/healthz").status, 0, "an unknown certificate must not be trusted");
+}
+
+static int check_mode(const char *path, const struct stat *status, int kind, struct FTW *place) {
+    (void)kind, (void)place;
+    cr_expect_eq(status->st_mode & 077, 0, "others may use %s", path);
+    return 0;
+}
+
+Test(access, the_data_is_its_owners_alone) {
+    umask(0);
+    daemon_start(d, "");
+    run_job(d, model_job(upload_model(d, 3000), 8, ""));
+    cr_assert_eq(nftw(daemon_path(d, "data"), check_mode, 8, FTW_PHYS), 0);
+}

@@ -1,0 +1,124 @@
+/* Past a limit, the refusal is quick and names it, and the daemon goes on. */
+#include "tests/e2e/e2e.h"
+
+#include <poll.h>
+#include <unistd.h>
+
+BARE_SUITE(limits);
+
+Test(limits, bodies) {
+    daemon_start(d, "--max-body-bytes 2K --max-dataset-bytes 10K --max-points 20");
+    static const char *const ways[] = {"Expect:", "Expect: 100-continue",
+                                       "Transfer-Encoding: chunked"};
+    for (size_t i = 0; i < 6; i++) {
+        call_options options = {"POST", "/v1/jobs", text_of("%*s", i < 3 ? 20000 : 3000000, ""),
+                                .headers = {ways[i % 3]}};
+        expect_problem(call(d, options), 413, "too_large", NULL, "max-body-bytes");
+        options.path = "/v1/datasets";
+        expect_problem(call(d, options), 413, "too_large", NULL, "max-dataset-bytes");
+    }
+    write_model(daemon_path(d, "model"), 21, 3);
+    expect_problem(call(d, (call_options){"POST", "/v1/datasets", .file = daemon_path(d, "model")}),
+                   422, "limit_exceeded", NULL, "20 points");
+    run_job(d, json_of("%-2048s", SMALL_JOB));
+    cr_assert_eq(tree_bytes(daemon_path(d, "data/scratch")), 0);
+}
+
+Test(limits, bodies_in_flight) {
+    daemon_start(d, "--max-body-bytes 4K --max-buffered-bytes 6K");
+    int link = raw_connect(d);
+    raw_send(link, "POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nContent-Length: 4000\r\n\r\n{");
+    await_metric("buffered_bytes", 4000, 4000);
+    reply r = post(d, "/v1/jobs", json_of("%-4000s", SMALL_JOB));
+    expect_problem(r, 503, "busy", NULL, "max-buffered-bytes");
+    cr_assert_str_eq(header_of(r, "Retry-After"), "1");
+    close(link);
+    await_metric("buffered_bytes", 0, 0);
+    run_job(d, json_of("%-4000s", SMALL_JOB));
+}
+
+Test(limits, queued_jobs) {
+    daemon_start(d, "--workers 0 --max-queued-jobs 2");
+    const char *id = submit(d, json_of(SMALL_JOB));
+    submit(d, json_of(SMALL_JOB));
+    reply r = post(d, "/v1/jobs", json_of(SMALL_JOB));
+    expect_problem(r, 429, "queue_full", NULL, "max-queued-jobs");
+    cr_assert_str_eq(header_of(r, "Retry-After"), "1");
+    expect(delete_at(d, text_of("/v1/jobs/%s", id)), 204);
+    submit(d, json_of(SMALL_JOB));
+}
+
+Test(limits, connections) {
+    daemon_start(d, "--max-connections 2");
+    int links[2] = {raw_connect(d), raw_connect(d)};
+    expect_problem(get(d, "/healthz"), 503, "busy", NULL, "max-connections");
+    close(links[0]);
+    close(links[1]);
+    await_metric("connections", 1, 1);
+}
+
+/* Sends a byte now and then, which is too often for the connection to count as idle. */
+static const char *trickle(int link) {
+    struct pollfd answer = {.fd = link, .events = POLLIN};
+    for (int i = 0; i < 600 && poll(&answer, 1, 50) == 0; i++)
+        raw_send(link, "a");
+    cr_assert(answer.revents, "the daemon is still listening");
+    const char *text = raw_read(link, NULL);
+    close(link);
+    return text;
+}
+
+Test(limits, slow_clients) {
+    daemon_start(d, "--idle-seconds 2 --workers 0");
+    int waiter = raw_connect(d), head = raw_connect(d), body = raw_connect(d);
+    raw_send(waiter,
+             text_of("GET /v1/jobs/%s?wait=3.2 HTTP/1.0\r\n\r\n", submit(d, json_of(SMALL_JOB))));
+    raw_send(head, "GET /healthz HTTP/1.1\r\nX-Slow: ");
+    raw_send(body, "POST /v1/datasets HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9999\r\n\r\n");
+    struct pollfd answer = {.fd = head, .events = POLLIN};
+    for (int i = 0; i < 30 && poll(&answer, 1, 50) == 0; i++) {
+        raw_send(head, "a");
+        raw_send(body, "a");
+    }
+    const char *refusal = trickle(body);
+    expect_in(refusal, "HTTP/1.1 408");
+    expect_in(refusal, "min-upload-rate");
+    cr_assert_str_empty(trickle(head));
+    /* To wait for a job is not to be idle. */
+    expect_in(raw_read(waiter, NULL), "\"status\":\"queued\"");
+    close(waiter);
+}
+
+Test(limits, run_time) {
+    daemon_start(d, "--max-run-seconds 0.3");
+    json_t *job = await_job(d, submit(d, endless_job(d)));
+    expect_text(job, "/status", "failed");
+    expect_text(job, "/error/code", "limit_exceeded");
+    expect_in(text_at(job, "/error/detail"), "max-run-seconds");
+}
+
+Test(limits, memory_of_a_worker) {
+    daemon_start(d, "--max-workspace-bytes 1");
+    expect_problem(post(d, "/v1/jobs", json_of(SMALL_JOB)), 422, "limit_exceeded", "/history",
+                   "max-workspace-bytes");
+}
+
+Test(limits, retention_frees_the_space) {
+    daemon_start(d, "");
+    const char *dataset = upload_model(d, 3000);
+    const char *old = text_at(run_job(d, model_job(dataset, 8, "")), "/id");
+    daemon_stop(d);
+    daemon_start(d, "--workers 0");
+    const char *used = upload_model(d, 1);
+    const char *waiting = submit(d, model_job(used, 8, ""));
+    daemon_stop(d);
+    daemon_start(d, "--workers 0 --retention-days 1e-7");
+    for (int i = 0; i < 1500 && get(d, "/v1/datasets/%s", dataset).status == 200; i++)
+        usleep(20000);
+    expect(get(d, "/v1/jobs/%s", old), 404);
+    expect(get(d, "/v1/jobs/%s", waiting), 200);
+    expect(get(d, "/v1/datasets/%s", used), 200);
+    daemon_stop(d);
+    cr_assert_eq(tree_bytes(daemon_path(d, "data/results")), 0);
+    cr_assert_lt(tree_bytes(daemon_path(d, "data/datasets")), 10000);
+}

@@ -1,0 +1,135 @@
+/* For tests and benchmarks that run the real daemon: starting it, and calling it through libcurl.
+ *
+ * Every reply is held against api/openapi.json. Whatever these functions give lasts until
+ * forget_all, so a test frees nothing. A broken expectation prints its reason and aborts. */
+#ifndef TESTS_SUPPORT_H
+#define TESTS_SUPPORT_H
+
+#include "api/text.h"
+
+#include <limits.h>
+#include <sys/types.h>
+
+__attribute__((noreturn, format(printf, 1, 2))) void give_up(const char *format, ...);
+/* Frees what this thread was given. */
+void forget_all(void);
+void *remember(void *memory, void (*release)(void *memory));
+json_t *remember_json(json_t *json);
+
+__attribute__((format(printf, 1, 2))) char *text_of(const char *format, ...);
+/* The same, with each ' turned into ", which keeps JSON readable in C. */
+__attribute__((format(printf, 1, 2))) char *json_of(const char *format, ...);
+char *printed(const json_t *json);
+json_t *parsed(const char *text);
+/* By a JSON pointer. NULL, "" or NaN where there is no such thing. */
+json_t *json_at(const json_t *json, const char *pointer);
+const char *text_at(const json_t *json, const char *pointer);
+double number_at(const json_t *json, const char *pointer);
+
+/* `size` may be NULL. */
+char *read_file(const char *path, size_t *size);
+void write_file(const char *path, const void *bytes, size_t size);
+/* A file of the source tree. */
+const char *source_path(const char *path);
+/* A new, empty folder, which remove_tree takes away. */
+void make_scratch(char folder[PATH_MAX]);
+void remove_tree(const char *folder);
+/* The bytes of all the files under a folder. */
+size_t tree_bytes(const char *folder);
+
+/* ---- The daemon: ./fatigued, or the program that TEST_DAEMON names ---- */
+
+typedef struct {
+    pid_t pid;
+    char folder[PATH_MAX]; /* Holds `data` and `log`. Made at the first start. */
+    char url[128];
+    const char *token;       /* Sent with every call, where set. */
+    const char *certificate; /* The file to trust, for HTTPS. */
+    bool skips_contract;     /* For benchmarks, which would time the check. */
+} test_daemon;
+
+/* `flags` are more options, divided by spaces. It keeps the data of an earlier start. */
+void daemon_start(test_daemon *d, const char *flags);
+/* With SIGTERM. It must exit with 0, which a sanitizer's report would prevent. */
+void daemon_stop(test_daemon *d);
+void daemon_kill(test_daemon *d);
+/* Stops it if it runs, removes its folder, and calls forget_all. */
+void daemon_finish(test_daemon *d);
+const char *daemon_path(test_daemon *d, const char *name);
+/* Runs the program to its end, on the same data, and gives its exit status and what it printed. */
+int daemon_run(test_daemon *d, const char *flags, const char **output);
+/* A line of /proc/PID/status, such as "VmHWM", in bytes. */
+double daemon_memory(const test_daemon *d, const char *key);
+
+/* ---- Calls ---- */
+
+typedef struct {
+    long status; /* 0 where no whole reply came. */
+    const char *body;
+    size_t size;
+    json_t *json; /* NULL where it is none. */
+    const char *headers;
+} reply;
+
+typedef struct {
+    const char *method, *path;
+    const void *body;
+    size_t size;      /* 0 takes the body as text. */
+    const char *file; /* Streamed as the body. */
+    const char *headers[4];
+    bool discards; /* Counts the reply's bytes without keeping them. */
+} call_options;
+
+reply call(const test_daemon *d, call_options options);
+__attribute__((format(printf, 2, 3))) reply get(const test_daemon *d, const char *format, ...);
+reply post(const test_daemon *d, const char *path, const char *body);
+reply delete_at(const test_daemon *d, const char *path);
+/* Closes this thread's connection. */
+void hang_up(void);
+/* "" where it is absent. */
+const char *header_of(reply r, const char *name);
+/* Gives the reply back, if it has this status. */
+reply expect(reply r, long status);
+/* The reply must be this problem. `pointer` and `words` (of the detail) may be NULL. */
+void expect_problem(reply r, long status, const char *code, const char *pointer, const char *words);
+
+/* A connection of one's own, for what libcurl would not do. */
+int raw_connect(const test_daemon *d);
+void raw_send(int socket, const char *text);
+/* Until the daemon hangs up, or `until` has come where it is not NULL. */
+const char *raw_read(int socket, const char *until);
+
+/* ---- Jobs ---- */
+
+#define CURVE "'stress_life':{'type':'basquin','a':1e-18,'beta':5}"
+#define STEEL "{'matake':{'a':0.3,'b':200}," CURVE "}"
+#define MATAKE "'analysis':{'method':'periodic','criterion':'matake'}"
+#define ONE_POINT "'history':{'points':[{'stress':[[300,0,0,0,0,0],[-300,0,0,0,0,0]]}]}"
+/* Its equivalent stress is 150 + 0.3 * 150. */
+#define SMALL_PARTS MATAKE ",'material':" STEEL "," ONE_POINT
+#define SMALL_JOB "{" SMALL_PARTS "}"
+
+/* These give the id. */
+const char *upload(const test_daemon *d, const void *bytes, size_t size, const char *query);
+const char *upload_file(const test_daemon *d, const char *path);
+const char *submit(const test_daemon *d, const char *job);
+/* The job, once it has ended. */
+json_t *await_job(const test_daemon *d, const char *id);
+/* Submits a job, which must succeed, and gives it. */
+json_t *run_job(const test_daemon *d, const char *job);
+/* The `points` of its result. */
+json_t *run_for_points(const test_daemon *d, const char *job);
+/* Polls the job until the number at `pointer` is at least `least`, and gives it. */
+json_t *await_number(const test_daemon *d, const char *id, const char *pointer, double least);
+
+double next_random(uint64_t *seed); /* From 0 to 1. */
+/* Writes an npy file of seeded tensors of norm 1. */
+void write_model(const char *path, size_t points, size_t steps);
+/* Uploads such a file, with three steps. */
+const char *upload_model(test_daemon *d, size_t points);
+/* Matake on that dataset, under three sines. `options` go into the analysis, after a comma. */
+const char *model_job(const char *dataset, size_t instants, const char *options);
+/* Far more work than a test waits for, in chunks that are short. */
+const char *endless_job(test_daemon *d);
+
+#endif
