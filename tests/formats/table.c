@@ -68,9 +68,7 @@ Test(table, however_it_is_saved) {
         "time,stress\n0,\"1,5\"\n1,\"-2000,25\"\n",
         "Operator,Ann\nRate,1000\ntime , stress\n0 , +1.5D0\n# pause\n\n1 , -2.00025d+03\n",
         "# time stress\n0.0e+00 1.5e+00\n1.0e+00-2.00025e+03\n",
-        "time\tstress\n1\t\xE2\x88\x92"
-        "2\xC2\xA0"
-        "000,25\n0\t1,5\n",
+        "time\tstress\n1\t\u22122\u00A0000,25\n0\t1,5\n",
         ",time,\"stress\n[MPa]\",note\n0,0,1.5,\"two\nlines, \"\"quoted\"\"\"\n1,1,-2000.25,\n",
         "time,stress,note\n0,1.5\n1,-2000.25\nTotal,-1998.75\n",
         " time  stress\n [s]   [MPa]\n------------\n 0     1.5\n 1    -2000.25\nEnd of the data\n",

@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { START_SIZE = 4096, TARGET_BUFFER = 1 << 18 };
+enum { START_SIZE = 4096, TARGET_BUFFER = 1 << 16 };
 
 static bool is_hdf5(span start) {
     return span_starts(start, "\x89HDF\r\n");

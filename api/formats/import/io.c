@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { SPOOL_CAPACITY = 1 << 17, READ_AHEAD = 1 << 17 };
+enum { SPOOL_CAPACITY = 1 << 15, READ_AHEAD = 1 << 17 };
 
 bool region_read(importer *im, region whole, uint64_t offset, size_t size, void *bytes) {
     if (offset > whole.size || size > whole.size - offset)

@@ -18,9 +18,9 @@ typedef struct {
     char *buffer;
     size_t capacity;
     const char *at, *end;
-    char line_end;
     uint64_t line;     /* The number of the line last given. */
     bool unterminated; /* That line had no ending. */
+    char line_end;
 } input;
 
 /* What an input gives lasts until its next call. */

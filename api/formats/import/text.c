@@ -15,12 +15,14 @@ bool span_is(span text, const char *word) {
 }
 
 bool span_among(span text, const char *words) {
-    span rest = span_of(words), word;
-    while (span_next(&rest, '|', &word))
-        if (span_length(word) == span_length(text) &&
-            strncasecmp(word.start, text.start, span_length(word)) == 0)
+    for (const char *word = words, *end = words;; word = ++end) {
+        while (*end && *end != '|')
+            end++;
+        if (end - word == text.end - text.start && strncasecmp(word, text.start, span_length(text)) == 0)
             return true;
-    return false;
+        if (!*end)
+            return false;
+    }
 }
 
 bool span_next(span *rest, char separator, span *item) {

@@ -62,7 +62,7 @@ static void hide_shared(surface *s, face_slot *slots, size_t count, size_t pass,
             uint64_t hash = identify(&cell, *face, entry.joints);
             if ((hash >> 48) * passes >> 16 != pass)
                 continue;
-            size_t at = hash % count;
+            size_t at = (uint32_t)hash * (uint64_t)count >> 32;
             while (slots[at].number &&
                    memcmp(slots[at].joints, entry.joints, sizeof entry.joints) != 0)
                 at = at + 1 == count ? 0 : at + 1;

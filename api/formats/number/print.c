@@ -88,8 +88,7 @@ static char *lay_out(char *out, decimal number) {
         return mempcpy(mempcpy(out, "0.00000", (size_t)(2 - point)), digits, (size_t)count);
     if (point <= count)
         return put_with_point(out, digits, count, point);
-    memset(mempcpy(out, digits, (size_t)count), '0', (size_t)number.exponent);
-    return out + point;
+    return mempcpy(mempcpy(out, digits, (size_t)count), "00000000000000", (size_t)number.exponent);
 }
 
 size_t number_print(double value, char text[NUMBER_TEXT_SIZE]) {

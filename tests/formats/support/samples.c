@@ -135,7 +135,7 @@ typedef struct {
 
 static void put_word(FILE *out, const void *word, size_t size, bool big_endian) {
     for (size_t i = 0; i < size; i++)
-        fputc(((const char *)word)[big_endian ? size - 1 - i : i], out);
+        fwrite((const char *)word + (big_endian ? size - 1 - i : i), 1, 1, out);
 }
 
 static void put_encoded(FILE *out, bytes data, bool raw) {

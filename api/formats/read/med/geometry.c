@@ -206,7 +206,7 @@ static bool find_nearest(med_reader *med, const med_block *block, size_t *neares
         return true;
     if (!hdf_length(&med->file, &at_nodes, &length))
         return false;
-    size_t axes = lesser(length / nodes, 3);
+    size_t axes = length == 3 * nodes ? 3 : length == 2 * nodes ? 2 : 1;
     const double *corners = hdf_load_numbers(&med->file, &at_nodes, axes * nodes);
     const double *spots = hdf_load_numbers(&med->file, &at_spots, axes * block->spots);
     for (size_t node = 0; corners && spots && node < nodes; node++) {

@@ -17,10 +17,10 @@ static bool refuse_array(const hdf_file *file, const hdf_path *path) {
         file->im, "the MED file's array %s is missing, damaged or of the wrong size.", path->text);
 }
 
-// NOLINTNEXTLINE(readability-non-const-parameter): libhdf5 fixes the signature.
 static herr_t on_external_link(const char *file, const char *group, const char *target,
                                const char *object, unsigned *flags, hid_t access, void *im) {
-    (void)file, (void)group, (void)target, (void)object, (void)flags, (void)access;
+    (void)file, (void)group, (void)target, (void)object, (void)access;
+    *flags = H5F_ACC_RDONLY;
     refuse_outside(im);
     return -1;
 }
@@ -49,7 +49,7 @@ hdf_path hdf_join(const hdf_path *parent, const char *name) {
     hdf_path path;
     if (snprintf(path.text, sizeof path.text, "%s/%s", parent ? parent->text : "", name) >=
         HDF_PATH_SIZE)
-        strcpy(path.text, "/a path that is too long"); // NOLINT(clang-analyzer-security.*)
+        return (hdf_path){"/(a path that is too long)"};
     return path;
 }
 

@@ -77,12 +77,12 @@ static bool read_batches(med_reader *med, const med_field *field, const med_patc
         for (size_t i = 0; i < map.width; i++)
             if (map.from[i] != NO_COMPONENT &&
                 !hdf_read(&med->file, &patch->values, (uint64_t)field->map.from[i] * total + first,
-                          count, columns + i * BATCH))
+                          count, columns + i * count))
                 return false;
         for (size_t at = 0; at < count; at++) {
             double raw[TENSOR_WIDTH];
             for (size_t i = 0; i < TENSOR_WIDTH; i++)
-                raw[i] = columns[i * BATCH + at];
+                raw[i] = columns[i * count + at];
             size_t entity = (first + at) / patch->spots, spot = (first + at) % patch->spots;
             entity = patch->profile ? (size_t)patch->profile[entity] - 1 : entity;
             grid_place place = {(uint32_t)(patch->first_place + entity * patch->spots + spot),
@@ -107,7 +107,7 @@ static bool read_patch(med_reader *med, const med_field *field, const med_entiti
     if (patch.spots == 0 || length != (uint64_t)patch.count * patch.spots * field->components ||
         (med->location != AT_GAUSS_POINTS && patch.spots != entities->nodes_each))
         return import_fail(med->im, "the array %s does not fit the mesh.", patch.values.text);
-    double *columns = import_allocate(med->im, TENSOR_WIDTH * BATCH, sizeof *columns);
+    double *columns = import_allocate(med->im, TENSOR_WIDTH * lesser(length + 1, BATCH), sizeof *columns);
     bool ok = columns && (med->location == AT_NODES || find_block(med, entities, &path, &patch)) &&
               read_batches(med, field, &patch, columns);
     import_free(med->im, columns);

@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <expat.h>
+#include <stdlib.h>
 
 enum { PIECE = 1 << 16, TAIL = 256, MAX_DEPTH = 64, MAX_ARRAYS = 200000 };
 
@@ -63,7 +64,7 @@ static binary_type type_named(span name, bool big_endian) {
     if (!span_among(name, "Float32|Float64|Int8|Int16|Int32|Int64|UInt8|UInt16|UInt32|UInt64"))
         return type;
     type.kind = (char)(*name.start | 0x20);
-    type.size = name.end[-1] == '8' ? 1 : name.end[-1] == '6' ? 2 : name.end[-1] == '2' ? 4 : 8;
+    type.size = strtoul(name.start + strcspn(name.start, "1368"), NULL, 10) / 8;
     return type;
 }
 
