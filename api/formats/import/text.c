@@ -18,7 +18,8 @@ bool span_among(span text, const char *words) {
     for (const char *word = words, *end = words;; word = ++end) {
         while (*end && *end != '|')
             end++;
-        if (end - word == text.end - text.start && strncasecmp(word, text.start, span_length(text)) == 0)
+        if (end - word == text.end - text.start &&
+            strncasecmp(word, text.start, span_length(text)) == 0)
             return true;
         if (!*end)
             return false;

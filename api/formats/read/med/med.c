@@ -107,7 +107,8 @@ static bool read_patch(med_reader *med, const med_field *field, const med_entiti
     if (patch.spots == 0 || length != (uint64_t)patch.count * patch.spots * field->components ||
         (med->location != AT_GAUSS_POINTS && patch.spots != entities->nodes_each))
         return import_fail(med->im, "the array %s does not fit the mesh.", patch.values.text);
-    double *columns = import_allocate(med->im, TENSOR_WIDTH * lesser(length + 1, BATCH), sizeof *columns);
+    double *columns =
+        import_allocate(med->im, TENSOR_WIDTH * lesser(length + 1, BATCH), sizeof *columns);
     bool ok = columns && (med->location == AT_NODES || find_block(med, entities, &path, &patch)) &&
               read_batches(med, field, &patch, columns);
     import_free(med->im, columns);

@@ -78,7 +78,7 @@ static void split_delimited(span line, char delimiter, table_row *row) {
         const char *stop =
             at < line.end && *at == '"' ? take_quoted(at, line.end, delimiter, row) : NULL;
         if (!stop) {
-            stop = memchr(at, delimiter, (size_t)(line.end - at));
+            stop = at < line.end ? memchr(at, delimiter, (size_t)(line.end - at)) : NULL;
             stop = stop ? stop : line.end;
             add_cell(row, span_trim((span){at, stop}));
         }

@@ -298,8 +298,9 @@ static bool take_channels(table *t) {
 
 /* A first column that is not understood may well tell points or instants apart. */
 static bool check_first_column(table *t) {
-    if (t->id.count || t->time.count || t->order.count || t->columns[0].meaning.role != ROLE_UNKNOWN ||
-        import_option_text(t->im, "id") || import_option_text(t->im, "time"))
+    if (t->id.count || t->time.count || t->order.count ||
+        t->columns[0].meaning.role != ROLE_UNKNOWN || import_option_text(t->im, "id") ||
+        import_option_text(t->im, "time"))
         return true;
     const char *name = t->columns[0].label.name;
     return import_fail_at(t->im, at_header(t, "id"),

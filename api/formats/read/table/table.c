@@ -110,7 +110,8 @@ static bool confirm_mark(table *t) {
 
 bool table_read(importer *im) {
     table t = {.im = im,
-               .row.cells = import_allocate(im, lesser(im->source.size, MAX_COLUMNS) + 1, sizeof(span)),
+               .row.cells =
+                   import_allocate(im, lesser(im->source.size, MAX_COLUMNS) + 1, sizeof(span)),
                .model = {.im = im, .id_context = &t.ids, .is_table = true}};
     if (!t.row.cells || !table_find_layout(&t) || !table_assign_columns(&t))
         return false;

@@ -14,7 +14,8 @@ enum { MAX_COLUMNS = 16384, MAX_KEY_COLUMNS = 8 };
 
 /* A delimiter of ' ' stands for any run of blanks. */
 typedef struct {
-    span *cells;   /* Room for as many as there can be. They are trimmed, and have lost their quotes. */
+    span *
+        cells; /* Room for as many as there can be. They are trimmed, and have lost their quotes. */
     size_t count;  /* MAX_COLUMNS + 1 where there are too many. */
     size_t filled; /* The count without the empty cells at the end. */
 } table_row;
