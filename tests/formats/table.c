@@ -208,10 +208,11 @@ static bytes shuffled(int stride, int spoilt) {
 }
 
 Test(table, rows_in_any_order_are_sorted_in_little_memory) {
-    static const int strides[] = {1, 54, 1000, CELLS - 1};
-    for (size_t i = 0; i < 8; i++) {
-        last.request.limits.sort_bytes = i % 2 ? 700 : 0;
-        load(shuffled(strides[i / 2], -1), "");
+    static const int strides[] = {1, 7, 1000, CELLS - 1};
+    static const size_t sort_bytes[] = {0, 700, 4000};
+    for (size_t i = 0; i < 12; i++) {
+        last.request.limits.sort_bytes = sort_bytes[i % 3];
+        load(shuffled(strides[i / 3], -1), "");
         size_t wrong = 0;
         for (size_t point = 0; point < POINTS; point++) {
             double values[STEPS];
@@ -222,7 +223,7 @@ Test(table, rows_in_any_order_are_sorted_in_little_memory) {
                 wrong += values[step] != id.number * STEPS + step;
         }
         cr_expect_eq(wrong, 0);
-        cr_expect_not(try_load(shuffled(strides[i / 2], 1500), ""));
+        cr_expect_not(try_load(shuffled(strides[i / 3], 1500), ""));
         cr_expect(strstr(last.error.detail, "second stress") ||
                   strstr(last.error.detail, "has no row"));
     }

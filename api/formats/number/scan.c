@@ -93,7 +93,7 @@ static size_t leading_zeros(const char *at, const char *end) {
 const char *number_scan(const char *text, const char *end, char mark, double *value) {
     if (text == end)
         return NULL;
-    const char *start = text + (*text == '-' || *text == '+');
+    const char *start = text + ((*text == '-') | (*text == '+'));
     uint64_t digits = 0;
     const char *at = scan_digits(start, end, &digits);
     size_t whole = (size_t)(at - start), decimals = 0;
@@ -110,6 +110,6 @@ const char *number_scan(const char *text, const char *end, char mark, double *va
     double size;
     if (!fits || !convert_quickly(digits, exponent, &size))
         size = convert_slowly(start, at, exponent);
-    *value = *text == '-' ? -size : size;
+    *value = copysign(size, 1 - 2 * (*text == '-')); /* A branch here is a coin toss. */
     return isfinite(size) ? stop : NULL;
 }

@@ -130,7 +130,7 @@ static bool is_prose(const table *t, const body *state) {
 
 static bool is_header(const table *t, span line) {
     line = span_trim(line);
-    if (span_starts(line, "\xEF\xBB\xBF"))
+    if (span_length(line) > 3 && memcmp(line.start, "\xEF\xBB\xBF", 3) == 0)
         line.start += 3;
     return t->header_line && span_length(line) == span_length(t->header) &&
            memcmp(line.start, t->header.start, span_length(line)) == 0;
