@@ -158,6 +158,8 @@ Test(med, nodes_on_a_profile_with_groups) {
     expect_group(1, 4, (uint32_t[]){0, 1, 2, 3});
     expect_group(2, 3, (uint32_t[]){0, 1, 2});
     expect_note("far has no point");
+    load(image(), "components=yz,xx,yy,zz,xy,xz");
+    expect_sample(FTG_STRESS);
     refuse(image(), "stress=SIEF_ELGA&strain=EPSI_NOEU", "strain", 0, "not at the same points");
 }
 

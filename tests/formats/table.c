@@ -145,6 +145,11 @@ Test(table, channels) {
     expect_note("between samples");
     load(text("Load on the axle\n1,5\n2\n"), "");
     expect_channel(0, "Load on the axle", "1.5 2");
+    load(text("F,T\n1,9\n2,8\n"), "");
+    expect_channel(1, "T", "9 8");
+    load(text("t [s],t [C],frame [kN]\n1,9,7\n2,8,6\n"), "");
+    expect_channel(1, "frame", "7 6");
+    expect_time("1 2");
     load(text("rig 4\n1;2\n5;6\n"), "header=2");
     expect_channel(1, "2", "6");
 }
@@ -190,6 +195,7 @@ Test(table, bad_rows_are_refused) {
     refuse(text("a,b\n1,2\n3,4\n5,6,7\n8,9\n"), "", "", 4, "3 cells");
     refuse(text("a b\n1 2\nsensor fell off\n3 4\n"), "", "", 3, "not a row");
     refuse(text("a,b\n1,2\nb,a\n3,4\n"), "", "", 3, "not a row");
+    refuse(text("a,b,c\n1,,3\na,b,c\n4,5,6\n7,8,9\n"), "", "header", 2, "header=3");
     refuse(text("1 2 3\n4 5 6\n"), "", "header", 1, "no line above");
     refuse(text("time,stress\n"), "", "format", 0, "no rows of numbers");
 }

@@ -21,8 +21,8 @@ typedef struct {
     size_t record_size;
     uint64_t cells, tile_cells;
     size_t tiles;
-    vector runs;       /* stretch */
-    uint64_t *dealt;   /* How many records each bucket has. NULL where the runs serve. */
+    vector runs;     /* stretch */
+    uint64_t *dealt; /* How many records each bucket has. NULL where the runs serve. */
     region buckets;
     char *batch;
     double *numbers; /* The tile in hand. */
@@ -154,7 +154,8 @@ static bool take_stretch(const sorter *sort, region from, stretch *records, size
             uint64_t cell = cell_of(sort, record) - tile * sort->tile_cells;
             if (cell >= count)
                 return true;
-            memcpy(sort->numbers + cell * width, record + sizeof(grid_place), width * sizeof(double));
+            memcpy(sort->numbers + cell * width, record + sizeof(grid_place),
+                   width * sizeof(double));
             sort->seen[cell] = true;
             records->next++;
         }
@@ -169,9 +170,11 @@ static bool fill_tile(sorter *sort, size_t tile) {
     stretch *runs = sort->runs.items;
     memset(sort->seen, 0, count);
     if (sort->dealt)
-        take_stretch(sort, sort->buckets, &(stretch){first, first + sort->dealt[tile]}, tile, count);
+        take_stretch(sort, sort->buckets, &(stretch){first, first + sort->dealt[tile]}, tile,
+                     count);
     for (size_t i = 0; !sort->dealt && i < sort->runs.count; i++)
-        take_stretch(sort, sort->values->records.written, &runs[i], tile, count / sort->runs.count + 2);
+        take_stretch(sort, sort->values->records.written, &runs[i], tile,
+                     count / sort->runs.count + 2);
     const bool *gap = memchr(sort->seen, false, count);
     if (gap)
         sort->bad_cell = first + (uint64_t)(gap - sort->seen);
@@ -199,7 +202,8 @@ static bool sort_records(sorter *sort, input *in) {
     bool has_runs = find_runs(sort, in);
     /* A tile that stays in the processor's cache is quicker. */
     if (has_runs)
-        sort->tile_cells = lesser(sort->tile_cells, SMALL_TILE + sort->runs.count * 8 * WORTH_A_READ);
+        sort->tile_cells =
+            lesser(sort->tile_cells, SMALL_TILE + sort->runs.count * 8 * WORTH_A_READ);
     sort->tiles = (sort->cells + sort->tile_cells - 1) / sort->tile_cells;
     if (has_runs)
         return give_tiles(sort);

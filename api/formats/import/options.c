@@ -29,7 +29,7 @@ static const struct option_row {
      .formats = FIELD_FORMATS "|npy"},
     {.info = {"components", NULL,
               "The order of the components in an array, such as xx,yy,zz,xy,yz,xz."},
-     .formats = "vtu|npy"},
+     .formats = "med|vtu|npy"},
     {.info = {"steps", NULL, "The steps to keep, counted from 1, such as 1,4-9 or 12-."},
      .formats = "frd|med|vtu",
      .is_valid = is_step_list},

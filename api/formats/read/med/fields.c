@@ -90,6 +90,8 @@ static bool map_field(importer *im, const candidate *c, ftg_quantity quantity, m
     *field = c->field;
     mapping *map = &field->map;
     *map = mapping_empty(quantity, c->field.map.field);
+    if (import_option_text(im, "components") && quantity != FTG_THERMAL_STRAIN)
+        return mapping_order(im, map, field->components, NULL) && mapping_settle(im, map);
     for (size_t i = 0; i < field->components; i++) {
         span name = component_at(c, i);
         const char *copy = import_text(im, name);

@@ -340,11 +340,29 @@ static void describe_columns(table *t) {
     reply_put(t->im, "table", "id", ids);
 }
 
+/* A torque or a temperature is often called T, and a rig may measure a force in its frame. */
+static void give_meanings(table *t) {
+    size_t times = 0;
+    for (size_t i = 0; i < t->column_count; i++) {
+        t->columns[i].meaning = table_meaning(span_of(t->columns[i].label.name));
+        times += t->columns[i].meaning.role == ROLE_TIME && strlen(t->columns[i].label.name) > 1;
+    }
+    for (table_column *column = t->columns; column < t->columns + t->column_count; column++) {
+        column_role role = column->meaning.role;
+        span unit = span_of(column->label.unit);
+        bool is_bare = span_among(unit, "|-|#|no|no.");
+        bool is_other_t = span_is(span_of(column->label.name), "t") &&
+                          (times > 0 || (is_bare ? *column->label.name == 'T'
+                                                 : !span_among(unit, "s|sec|ms|min|h")));
+        if (is_other_t || (role >= ROLE_STEP && role <= ROLE_FRAME && !is_bare))
+            column->meaning.role = ROLE_UNKNOWN;
+    }
+}
+
 bool table_assign_columns(table *t) {
     t->value_columns =
         import_allocate(t->im, t->column_count + FTG_QUANTITIES * TENSOR_WIDTH, sizeof(size_t));
-    for (size_t i = 0; i < t->column_count; i++)
-        t->columns[i].meaning = table_meaning(span_of(t->columns[i].label.name));
+    give_meanings(t);
     if (!t->value_columns || !choose_section(t) || !ignore_columns(t) ||
         !take_named_key(t, "id", ROLE_POINT, &t->id) ||
         !take_named_key(t, "time", ROLE_TIME, &t->time))

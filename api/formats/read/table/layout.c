@@ -310,11 +310,26 @@ static bool is_before_body(table *t, const preview *start, const reading *rows, 
     return true;
 }
 
+/* Rows above the header are another table, or a first page that is spoilt. */
+static bool check_titles(table *t, const preview *start, const reading *rows) {
+    for (size_t i = 0; rows->header != NO_LINE && i < rows->header; i++) {
+        size_t numbers = split_row(t, &start->lines[i], rows->delimiter);
+        if (numbers > 0 && 2 * numbers >= t->row.filled && table_is_numeric(t->row.cells[0]) &&
+            (numbers > 1 || rows->filled == 1))
+            return import_fail_at(
+                t->im, (fault){.line = start->lines[i].number, .option = "header"},
+                "these numbers come before the header on line %" PRIu64 ". To pass "
+                "over them, add header=%" PRIu64 ".",
+                start->lines[rows->header].number, start->lines[rows->header].number);
+    }
+    return true;
+}
+
 bool table_find_layout(table *t) {
     preview start = {0};
     reading rows;
     if (!load_preview(t, &start) || !choose_reading(t, &start, &rows) ||
-        !name_columns(t, &start, &rows))
+        !check_titles(t, &start, &rows) || !name_columns(t, &start, &rows))
         return false;
     t->delimiter = rows.delimiter;
     t->usual_filled = rows.filled;
