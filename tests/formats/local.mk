@@ -24,3 +24,10 @@ tests_formats_child_SOURCES = tests/formats/support/child.c
 
 EXTRA_DIST += tests/fuzz/dataset.c tests/fuzz/formula.c tests/fuzz/import.c tests/fuzz/number.c \
 	tests/fuzz/pull.c tests/fuzz/fuzz.h tests/fuzz/run tests/fuzz/words.dict
+
+EXTRA_PROGRAMS += tests/bench-formats
+BENCHMARKS += tests/bench-formats
+tests_bench_formats_CFLAGS = $(SERVER_CFLAGS)
+tests_bench_formats_LDADD = $(SUPPORT_LIBS)
+tests_bench_formats_DEPENDENCIES = $(SUPPORT_ARCHIVES) fatigued
+tests_bench_formats_SOURCES = tests/formats/bench.c
