@@ -14,7 +14,7 @@ tests_libsupport_a_SOURCES = \
 	tests/support/openapi_sync.c \
 	tests/support/support.h
 
-EXTRA_DIST += tests/e2e/tsan
+EXTRA_DIST += tests/e2e/installed tests/e2e/keep-release tests/e2e/tsan
 check_PROGRAMS += tests/test-daemon
 TESTS += tests/test-daemon
 tests_test_daemon_CFLAGS = $(SUPPORT_CFLAGS)
@@ -32,7 +32,9 @@ tests_test_daemon_SOURCES = \
 	tests/e2e/jobs.c \
 	tests/e2e/limits.c \
 	tests/e2e/materials.c \
+	tests/e2e/methods.c \
 	tests/e2e/protocol.c \
+	tests/e2e/releases.c \
 	tests/e2e/results.c \
 	tests/e2e/webhooks.c \
 	tests/server/description.c \

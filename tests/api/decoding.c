@@ -5,7 +5,7 @@
 #include <criterion/criterion.h>
 #include <string.h>
 
-TestSuite(decoding, .fini = forget_all, .timeout = 60);
+TestSuite(decoding, .fini = forget_all, .timeout = TEST_SECONDS);
 
 typedef struct {
     const char *json, *pointer, *words;

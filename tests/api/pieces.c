@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-TestSuite(pieces, .fini = forget_all, .timeout = 60);
+TestSuite(pieces, .fini = forget_all, .timeout = TEST_SECONDS);
 
 Test(pieces, json_is_short_and_reads_back) {
     const char *text = "{\"a\":[0.1,1e+21,-3,true,null,{},[]],\"\\\"\\\\\":\"\\u0001\xC3\xA9\"}";

@@ -66,6 +66,18 @@ static void check_values(const json_t *test, const json_t *points, const json_t 
     }
 }
 
+/* A job that resumes runs from its stored request, and so does a point's detail. */
+static void check_stored_request(const char *name, const char *link, const json_t *points) {
+    const char *request = expect(get(d, "%s/request", link), 200).body;
+    cr_expect(json_equal(points, run_for_points(d, request)), "%s: it runs differently again",
+              name);
+    const json_t *id = json_at(points, "/0/id");
+    reply detail = get(d, "%s/points/%s", link, json_is_string(id) ? text_at(id, "") : printed(id));
+    cr_expect(json_equal(json_at(detail.json, "/result"), json_at(points, "/0")) &&
+                  json_object_size(detail.json) > 2,
+              "%s: %.300s", name, detail.body);
+}
+
 static void run_case(const json_t *test) {
     const char *name = text_at(test, "/name");
     reply r = post(d, "/v1/jobs?wait=280", printed(json_at(test, "/job")));
@@ -85,11 +97,8 @@ static void run_case(const json_t *test) {
     if (json_at(test, "/warning"))
         cr_expect(find_by(json_at(r.json, "/warnings"), "code", json_at(test, "/warning")),
                   "%s: no warning in %s", name, r.body);
-    /* A job that resumes runs from this request, so it must give the same numbers. */
     if (strcmp(text_at(r.json, "/engine/simd"), ftg_simd_name(ftg_simd_best())) == 0)
-        cr_expect(
-            json_equal(points, run_for_points(d, expect(get(d, "%s/request", link), 200).body)),
-            "%s: its stored request gives another result", name);
+        check_stored_request(name, link, points);
 }
 
 static void run_cases(void) {

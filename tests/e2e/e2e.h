@@ -14,8 +14,9 @@ void start_plain(void);
 void finish(void);
 
 /* A suite whose tests find a daemon running, and one whose tests start theirs. */
-#define SERVED_SUITE(name) TestSuite(name, .init = start_plain, .fini = finish, .timeout = 300)
-#define BARE_SUITE(name) TestSuite(name, .fini = finish, .timeout = 300)
+#define SERVED_SUITE(name)                                                                         \
+    TestSuite(name, .init = start_plain, .fini = finish, .timeout = TEST_SECONDS)
+#define BARE_SUITE(name) TestSuite(name, .fini = finish, .timeout = TEST_SECONDS)
 
 void expect_text(const json_t *json, const char *pointer, const char *text);
 /* Equal to this JSON, in which ' stands for ". */

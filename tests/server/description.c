@@ -9,7 +9,7 @@
 #include <criterion/criterion.h>
 #include <ctype.h>
 
-TestSuite(description, .fini = forget_all, .timeout = 60);
+TestSuite(description, .fini = forget_all, .timeout = TEST_SECONDS);
 
 Test(description, is_in_step_with_the_core_and_the_readers) {
     api_text synced = {0};

@@ -20,7 +20,7 @@ static void end(void) {
     forget_all();
 }
 
-TestSuite(settings, .init = begin, .fini = end, .timeout = 60);
+TestSuite(settings, .init = begin, .fini = end, .timeout = TEST_SECONDS);
 
 static bool read_with(const char *config, const char *flags) {
     char *words[16] = {"fatigued", text_of("--config=%s/conf", folder)};

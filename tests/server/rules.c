@@ -6,7 +6,7 @@
 #include <criterion/criterion.h>
 #include <string.h>
 
-TestSuite(rules, .fini = forget_all, .timeout = 60);
+TestSuite(rules, .fini = forget_all, .timeout = TEST_SECONDS);
 
 static void expect_verdict(const char *addresses, const char *allowed, bool verdict) {
     char word[64];

@@ -10,6 +10,9 @@
 #include <limits.h>
 #include <sys/types.h>
 
+/* One time limit for all suites: Criterion 2.4.1 leaks memory where they differ. */
+#define TEST_SECONDS 300
+
 __attribute__((noreturn, format(printf, 1, 2))) void give_up(const char *format, ...);
 /* Frees what this thread was given. */
 void forget_all(void);
