@@ -49,6 +49,9 @@ Test(frd, a_field_may_cover_part_of_the_mesh) {
     expect_sample(FTG_STRESS);
     expect_ids("11 12 13 14");
     expect_reply("mesh/nodes", "5");
+    load(replaced(sample(), "12 1.10500E+02", "77 1.10500E+02"), "steps=1&strain=none");
+    expect_ids("11 13 14 77");
+    expect_note("not in the mesh");
 }
 
 Test(frd, thermal_strain_is_taken_only_where_it_is_one_number) {
@@ -68,7 +71,6 @@ Test(frd, bad_files_are_refused_with_their_place) {
            "12 has no stress at step 1");
     refuse(replaced(sample(), "12 1.10500E+02", "11 1.10500E+02"), "strain=none&steps=1", "", 24,
            "11 has a second stress");
-    refuse(replaced(sample(), "12 1.10500E+02", "77 1.10500E+02"), "", "", 24, "not in the mesh");
     refuse(replaced(sample(), "TOSTRAIN", "OTHER   "), "", "strain", 0, "strain=none");
     refuse(replaced(sample(), "ZZSTR  ", "STRESSI"), "", "stress", 37, "complex");
     refuse(replaced(sample(), " 9999\n", ""), "", "", 147, "cut off");

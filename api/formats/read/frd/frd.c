@@ -173,13 +173,19 @@ static bool is_isotropic(const mapping *map, const double *raw) {
 
 static bool read_values(frd_reader *frd, field_head *head, const mapping *map) {
     importer *im = frd->im;
-    bool has_mesh = frd->model.mesh.node_count > 0;
+    uint64_t meshed = frd->model.mesh.node_count;
+    bool is_off_mesh = false;
     int64_t id;
     for (double raw[MAX_VALUES]; frd_next_record(frd, &head->block, &id, raw, head->count);) {
-        grid_place place = {has_mesh ? keys_find(&frd->nodes, id) : keys_add(im, &frd->nodes, id),
-                            (uint32_t)frd->model.steps - 1, frd_line(frd)};
+        grid_place place = {keys_add(im, &frd->nodes, id), (uint32_t)frd->model.steps - 1,
+                            frd_line(frd)};
         if (place.point == DATASET_NONE)
-            return import_fail_line(im, place.line, "node %" PRId64 " is not in the mesh.", id);
+            return false;
+        /* Elements that a model change adds later are missing from the mesh. */
+        if (meshed > 0 && place.point >= meshed && !is_off_mesh) {
+            is_off_mesh = true;
+            reply_note(im, "Some nodes with values are not in the mesh, and will not show on it.");
+        }
         if (map->quantity == FTG_THERMAL_STRAIN && !is_isotropic(map, raw))
             return import_fail_at(im, (fault){.line = place.line, .option = "thermal_strain"},
                                   "the thermal strain of node %" PRId64 " differs between axes. "
