@@ -21,9 +21,9 @@ typedef struct {
 base_plane base_plane_at(double polar, double azimuth);
 base_plane base_plane_of(const double normal[3]);
 
-static inline double base_weigh(const double weights[6], const double tensor[6]) {
-    return weights[0] * tensor[0] + weights[1] * tensor[1] + weights[2] * tensor[2] +
-           weights[3] * tensor[3] + weights[4] * tensor[4] + weights[5] * tensor[5];
+static inline double base_weigh(const double weights[6], const double s[6]) {
+    return weights[0] * s[0] + weights[1] * s[1] + weights[2] * s[2] + weights[3] * s[3] +
+           weights[4] * s[4] + weights[5] * s[5];
 }
 
 typedef enum { BASE_TEXTBOOK, BASE_SWEEP } base_search;
@@ -34,8 +34,10 @@ typedef struct {
 
 /* The two best planes of the 209, each refined. */
 void base_search_textbook(base_score *score, void *context, base_peak peaks[2]);
-/* Every plane at one degree; the best few basins are then climbed to `precision` degrees. */
-base_peak base_search_sweep(base_score *score, void *context, double precision);
+/* Every plane at one degree; the best few basins are then climbed to `precision` degrees. Their
+ * peaks go into `peaks`, unless it is NULL, and the highest is returned. */
+enum { BASE_BASINS = 12 };
+base_peak base_search_sweep(base_score *score, void *context, double precision, base_peak *peaks);
 
 /* ---- Curves ---- */
 

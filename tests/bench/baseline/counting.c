@@ -159,7 +159,7 @@ base_result base_variable(const base_model *model, base_work *work, const double
     subject s = {model, work, stress};
     base_peak peaks[2];
     if (search == BASE_SWEEP)
-        peaks[0] = peaks[1] = base_search_sweep(severity, &s, 0.01);
+        peaks[0] = peaks[1] = base_search_sweep(severity, &s, 0.01, NULL);
     else
         base_search_textbook(severity, &s, peaks);
     base_peak best = peaks[peaks[1].score > peaks[0].score];

@@ -102,7 +102,7 @@ base_result base_periodic(const base_model *model, base_work *work, const double
     subject s = {model, work, stress};
     base_score *score = model->criterion == BASE_FINDLEY ? findley_measure : shear_amplitude;
     if (search == BASE_SWEEP)
-        return result_at(&s, base_search_sweep(score, &s, 1e-4));
+        return result_at(&s, base_search_sweep(score, &s, 1e-4, NULL));
     base_peak peaks[2];
     base_search_textbook(score, &s, peaks);
     return result_at(&s, peaks[peaks[1].score > peaks[0].score]);

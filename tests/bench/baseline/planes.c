@@ -94,9 +94,8 @@ static bool near_any(const base_peak *peaks, size_t count, base_peak p) {
     return false;
 }
 
-base_peak base_search_sweep(base_score *score, void *context, double precision) {
-    enum { BASINS = 12 };
-    base_peak *grid = base_allocate(180 * 180, sizeof *grid), starts[BASINS];
+base_peak base_search_sweep(base_score *score, void *context, double precision, base_peak *peaks) {
+    base_peak *grid = base_allocate(180 * 180, sizeof *grid), starts[BASE_BASINS];
     size_t count = 0, started = 0;
     for (int ring = 0; ring < 180; ring++) {
         double polar = (ring + 0.5) * DEGREE;
@@ -106,10 +105,13 @@ base_peak base_search_sweep(base_score *score, void *context, double precision) 
     }
     qsort(grid, count, sizeof *grid, by_falling_score);
     base_peak best = grid[0];
-    for (size_t i = 0; i < count && started < BASINS; i++)
+    for (size_t i = 0; i < count && started < BASE_BASINS; i++)
         if (!near_any(starts, started, grid[i])) {
+            base_peak peak = climb(score, context, grid[i], precision);
+            if (peaks)
+                peaks[started] = peak;
             starts[started++] = grid[i];
-            best = higher(best, climb(score, context, grid[i], precision));
+            best = higher(best, peak);
         }
     free(grid);
     return best;

@@ -20,6 +20,11 @@
 
 /* Name, kind, analysis, instants, points, target (0 for none), then what the kind needs. */
 static const bench_row ROWS[] = {
+    /* These come first: a child process starts out as large as its parent. */
+    ROW("memory/periodic", run_memory, PERIODIC, 64, 1000000, 256),
+    ROW("memory/variable", run_memory, VARIABLE, 100000, 4, 256),
+    ROW("memory/energy", run_memory, ENERGY ",'substeps':1000", 1000, 2, 256),
+
     ROW("speed/periodic/64", run_speed, PERIODIC, 64, 500, 25),
     ROW("speed/periodic/360", run_speed, PERIODIC, 360, 200, 25),
     ROW("speed/periodic/superposed", run_speed_superposed, PERIODIC, 64, 500, 25),
@@ -52,10 +57,6 @@ static const bench_row ROWS[] = {
     ROW("scale/instants/uniaxial", run_more_instants, UNIAXIAL, 1000000, 1, 12),
     ROW("scale/instants/decaying", run_longer_decay, UNIAXIAL, 1000000, 1, 12),
     ROW("scale/instants/energy", run_more_instants, ENERGY, 1000, 8, 12),
-
-    ROW("memory/periodic", run_memory, PERIODIC, 64, 1000000, 256),
-    ROW("memory/variable", run_memory, VARIABLE, 100000, 4, 256),
-    ROW("memory/energy", run_memory, ENERGY ",'substeps':1000", 1000, 2, 256),
 
     ROW("accuracy/periodic/64", run_periodic_accuracy, PERIODIC, 64, 400),
     ROW("accuracy/periodic/360", run_periodic_accuracy, PERIODIC, 360, 100),

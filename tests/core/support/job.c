@@ -103,7 +103,9 @@ job job_of_values(const ftg_value *analysis, const ftg_value *material, const ft
                           &j.error);
     if (j.plan) {
         j.workspace = ftg_workspace_new(j.plan);
-        assert(j.workspace && ftg_plan_row_width(j.plan) <= JOB_ROW);
+        assert(j.workspace && ftg_plan_row_width(j.plan) < JOB_ROW);
+        for (size_t i = 0; ftg_plan_field(j.plan, i); i++)
+            j.fields[i] = ftg_plan_field(j.plan, i);
     }
     return j;
 }
@@ -128,7 +130,7 @@ ftg_status job_run_stress(job *j, const double *stress) {
 const double *job_field(const job *j, const char *name) {
     const double *numbers = j->row;
     const ftg_field *field;
-    for (size_t i = 0; (field = ftg_plan_field(j->plan, i)); i++) {
+    for (size_t i = 0; (field = j->fields[i]); i++) {
         if (strcmp(field->name, name) == 0)
             return numbers;
         numbers += field->width;

@@ -21,6 +21,7 @@ enum { JOB_ROW = 64 };
 typedef struct {
     ftg_plan *plan; /* NULL if refused; `error` says why. */
     ftg_workspace *workspace;
+    const ftg_field *fields[JOB_ROW]; /* Up to a NULL. The result outlives job_close. */
     double row[JOB_ROW];
     ftg_outcome outcome;
     ftg_error error;

@@ -13,7 +13,7 @@
     "[1590,50],[2210,20],[2900,10]]}"
 #define ELASTIC "'elastic':{'young':200000,'poisson':0.3}"
 #define STEEL                                                                                      \
-    "{" ELASTIC ",'stress_life':" STEEL_CURVE                                                      \
+    "{" ELASTIC ",'ultimate_strength':900,'stress_life':" STEEL_CURVE                              \
     ",'matake':{'a':0.3,'scale':1.5},'dang_van':{'a':0.3,'scale':1.5}}"
 base_model steel_model(base_criterion criterion, base_projection projection);
 extern const char *const PROJECTION_NAMES[3];
