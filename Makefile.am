@@ -23,6 +23,7 @@ include deploy/local.mk
 include tests/local.mk
 include tests/core/local.mk
 include tests/formats/local.mk
+include tests/validation/local.mk
 include tests/bench/local.mk
 
 # One after another, so that no benchmark times its neighbour.
