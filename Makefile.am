@@ -18,10 +18,12 @@ EXTRA_DIST = README.md docs tests/cases tests/data
 include core/local.mk
 include api/local.mk
 include api/formats/local.mk
+include api/client/local.mk
 include server/local.mk
 include deploy/local.mk
 include tests/local.mk
 include tests/core/local.mk
+include tests/client/local.mk
 include tests/formats/local.mk
 include tests/validation/local.mk
 include tests/bench/local.mk

@@ -1,0 +1,208 @@
+/* fatiguectl as a script sees it: what it prints where, and how it exits. */
+#include "tests/support/support.h"
+
+#include <criterion/criterion.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static test_daemon d;
+
+static void start(void) {
+    daemon_start(&d, "");
+}
+
+static void finish(void) {
+    daemon_finish(&d);
+}
+
+TestSuite(client, .init = start, .fini = finish, .timeout = 120);
+
+typedef struct {
+    int code;
+    const char *out, *err;
+} outcome;
+
+/* Standard error goes to the file or terminal `errors`. */
+static int spawn(const char *errors, const char *const *arguments) {
+    const char *words[32] = {"./fatiguectl"}, *out = daemon_path(&d, "out");
+    for (size_t i = 0; arguments[i]; i++)
+        words[i + 1] = arguments[i];
+    setenv("FATIGUE_URL", d.url, 1);
+    setenv("FATIGUE_TOKEN", d.token ? d.token : "", 1);
+    pid_t pid = fork();
+    if (pid == 0) {
+        dup2(open(out, O_WRONLY | O_CREAT | O_TRUNC, 0600), STDOUT_FILENO);
+        dup2(open(errors, O_WRONLY | O_CREAT | O_TRUNC | O_NOCTTY, 0600), STDERR_FILENO);
+        execv(words[0], (char **)words);
+        _exit(127);
+    }
+    int status = 0;
+    cr_assert_eq(waitpid(pid, &status, 0), pid);
+    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+}
+
+static outcome run(int expected, const char *const *arguments) {
+    outcome o = {.code = spawn(daemon_path(&d, "err"), arguments)};
+    o.out = read_file(daemon_path(&d, "out"), NULL);
+    o.err = read_file(daemon_path(&d, "err"), NULL);
+    cr_assert_eq(o.code, expected, "%s exited with %d: %s", arguments[0], o.code, o.err);
+    return o;
+}
+
+#define CTL(expected, ...) run(expected, (const char *[]){__VA_ARGS__, NULL})
+#define SHAFT_JOB source_path("docs/examples/shaft/job.json")
+#define SHAFT source_path("docs/examples/shaft/shaft.frd")
+
+static void has(const char *text, const char *part) {
+    cr_expect(strstr(text, part), "\"%s\" is not in:\n%s", part, text);
+}
+
+static const char *file_of(const char *name, const char *text) {
+    const char *path = daemon_path(&d, name);
+    write_file(path, text, strlen(text));
+    return path;
+}
+
+static const char *job_file(const char *text) {
+    return file_of("job.json", json_of("%s", text));
+}
+
+Test(client, runs_the_shaft_and_writes_the_file) {
+    const char *vtu = daemon_path(&d, "life.vtu");
+    outcome o = CTL(0, "run", SHAFT_JOB, "--dataset", SHAFT, "--output", vtu);
+    json_t *job = json_at(get(&d, "/v1/jobs").json, "/jobs/0");
+    has(o.out, "\n703  11613  ");
+    has(o.out, "\n727  11613  ");
+    size_t size, width = strcspn(o.out, "\n") + 1;
+    cr_expect_eq(strlen(o.out), 11 * width, "not ten aligned rows:\n%s", o.out);
+    cr_expect_null(strchr(o.err, '\r'), "a progress bar in a log");
+    reply whole = get(&d, "/v1/jobs/%s/result?format=vtu", text_at(job, "/id"));
+    const char *written = read_file(vtu, &size);
+    cr_expect(size == whole.size && memcmp(written, whole.body, size) == 0);
+}
+
+Test(client, draws_progress_on_a_terminal) {
+    int terminal = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK);
+    cr_assert(terminal >= 0 && grantpt(terminal) == 0 && unlockpt(terminal) == 0);
+    pid_t reader = fork();
+    if (reader == 0) {
+        fcntl(terminal, F_SETFL, 0);
+        dup2(terminal, STDIN_FILENO);
+        dup2(open(daemon_path(&d, "screen"), O_WRONLY | O_CREAT, 0600), STDOUT_FILENO);
+        close(STDERR_FILENO);
+        execlp("cat", "cat", NULL);
+        _exit(127);
+    }
+    cr_expect_eq(spawn(ptsname(terminal), (const char *[]){"upload", SHAFT, NULL}), 0);
+    waitpid(reader, NULL, 0);
+    close(terminal);
+    has(read_file(daemon_path(&d, "screen"), NULL), "\rshaft.frd [########################] 100%");
+}
+
+Test(client, min_life_fails_a_short_life_and_never_passes_blindly) {
+    /* 1 / (1e-18 * 195^5) = 3546720.3 */
+    const char *job = job_file(SMALL_JOB);
+    CTL(0, "run", job, "--min-life", "3546720");
+    has(CTL(4, "run", job, "--min-life=3546721").err, "Point 1 has a life of 3546720, short of");
+    CTL(2, "run", job, "--min-life", "1,000");
+    CTL(2, "run", job, "--min-life", "");
+    CTL(2, "submit", job, "--min-life", "1");
+    job = job_file("{" MATAKE ",'material':" STEEL ",'history':{'points':[{'stress':[1,1]}]}}");
+    has(CTL(0, "run", job, "--min-life", "1e30").out, "infinite");
+    job = job_file("{'analysis':{'method':'stress_range'}," ONE_POINT "}");
+    has(CTL(2, "run", job, "--min-life", "1").err, "gives none");
+}
+
+Test(client, shows_warnings_and_a_missing_load_factor) {
+    outcome o =
+        CTL(0, "run",
+            job_file("{'analysis':{'method':'uniaxial','target_life':1e6},'material':{" CURVE
+                     "},'history':{'points':[{'id':'still','stress':[1,1]}]}}"));
+    has(o.out, "none");
+    has(o.err, "[target_unreachable at 1 point: still]");
+}
+
+Test(client, a_refusal_quotes_the_pointer_and_leaves_no_dataset) {
+    const char *job = job_file("{'analysis':{'method':'periodic','criterion':'matakee'}}");
+    outcome o = CTL(2, "run", job, "--dataset", SHAFT);
+    has(o.err, "job.json: at /analysis/criterion: ");
+    cr_expect_str_empty(o.out);
+    cr_expect_eq(json_array_size(json_at(get(&d, "/v1/datasets").json, "/datasets")), 0);
+    has(CTL(2, "run", job_file("{\n'a' 1}")).err, "line 2");
+    has(CTL(2, "run", daemon_path(&d, "absent.json")).err, "Cannot read");
+    has(CTL(2, "jobs", "--limt", "3").err, "\"limit\"");
+    has(CTL(2, "run", SHAFT_JOB, "--output", "life.txt").err, ".vtu");
+}
+
+Test(client, tells_a_failed_job_from_a_daemon_that_is_down) {
+    const char *job = job_file("{'analysis':{'method':'periodic','criterion':'formula','formula':"
+                               "'log(-DTAUMA)'},'material':{" CURVE "}," ONE_POINT "}");
+    outcome o = CTL(1, "run", job, "--json");
+    has(o.err, "point 1");
+    cr_expect_str_eq(text_at(parsed(o.out), "/job/status"), "failed");
+    CTL(1, "status", text_at(parsed(o.out), "/job/id"));
+    daemon_stop(&d);
+    has(CTL(3, "jobs").err, d.url);
+}
+
+Test(client, keeps_an_earlier_file_when_the_download_is_refused) {
+    const char *vtu = file_of("life.vtu", "earlier");
+    has(CTL(2, "run", job_file(SMALL_JOB), "--output", vtu).err, "mesh");
+    cr_expect_str_eq(read_file(vtu, NULL), "earlier");
+}
+
+Test(client, gives_each_event_its_own_file) {
+    const char *job = job_file("{'analysis':{'method':'uniaxial'},'material':{" CURVE "},'events':["
+                               "{'history':{'dataset':'a'}},{'history':{'dataset':'b'},"
+                               "'repeats':3}]}");
+    const char *a = text_of("a=%s", file_of("a.csv", "stress\n100\n-100\n"));
+    const char *b = text_of("b=%s", file_of("b.csv", "stress\n200\n-200\n"));
+    json_t *both = parsed(CTL(0, "run", job, "--dataset", a, "--dataset", b, "--json").out);
+    cr_expect_float_eq(number_at(both, "/points/0/damage"), 1e-8 + 3 * 32e-8, 1e-15);
+    has(CTL(2, "run", job, "--dataset", a + 2).err, "NAME=FILE");
+}
+
+Test(client, submits_lists_cancels_and_deletes) {
+    const char *job = file_of("job.json", endless_job(&d));
+    char *id = text_of("%s", CTL(0, "submit", job, "--name", "red\033[31m").out);
+    id[strcspn(id, "\n")] = '\0';
+    has(CTL(0, "jobs").out, "red?[31m");
+    has(CTL(2, "result", id).err, "watch");
+    CTL(0, "cancel", id);
+    has(CTL(1, "watch", id).err, "cancelled");
+    has(CTL(0, "jobs", "--status", "cancelled", "--json").out, id);
+    CTL(0, "delete", id);
+    CTL(2, "status", id);
+}
+
+Test(client, keeps_materials) {
+    const char *name = "S355 / weld #1";
+    CTL(0, "material", "add", job_file("{'name':'S355 / weld #1'," CURVE "}"));
+    has(CTL(0, "material").out, name);
+    CTL(0, "material", "replace", name, job_file("{'yield_strength':355}"));
+    cr_expect_eq(number_at(parsed(CTL(0, "material", "show", name).out), "/yield_strength"), 355);
+    CTL(0, "material", "delete", name);
+    CTL(2, "material", "show", name);
+    CTL(2, "material", "show");
+}
+
+Test(client, sends_the_token) {
+    const char *token = "0123456789abcdef0123456789abcdef";
+    daemon_stop(&d);
+    daemon_start(&d, text_of("--tokens %s", file_of("tokens", text_of("ci write %s\n", token))));
+    has(CTL(2, "upload", SHAFT).err, "FATIGUE_TOKEN");
+    d.token = token;
+    has(CTL(0, "upload", SHAFT, "--option", "steps=2").out, "steps            1\n");
+}
+
+Test(client, has_every_option_in_its_manual) {
+    const char *manual = read_file(source_path("api/client/fatiguectl.1"), NULL);
+    size_t count = 0;
+    for (const char *at = CTL(0, "--help").out; (at = strstr(at, "\n  --")); at++, count++)
+        has(manual, text_of("\\-\\-%.*s", (int)strcspn(at + 5, " -"), at + 5));
+    cr_expect_gt(count, 10);
+}
