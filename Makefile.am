@@ -20,6 +20,7 @@ include api/local.mk
 include api/formats/local.mk
 include api/client/local.mk
 include server/local.mk
+include server/cluster/local.mk
 include deploy/local.mk
 include tests/local.mk
 include tests/core/local.mk

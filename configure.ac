@@ -51,6 +51,14 @@ AC_ARG_WITH([systemd-units],
   [], [with_systemd_units='${prefix}/lib/systemd/system'])
 AC_SUBST([systemdunitdir], [$with_systemd_units])
 
+dnl Workers on other machines.
+AC_ARG_WITH([nats], [AS_HELP_STRING([--without-nats], [build without workers on other machines])])
+have_nats=no
+AS_IF([test "x$with_nats" != xno], [PKG_CHECK_MODULES([NATS], [libnats >= 3.4], [have_nats=yes],
+  [AS_IF([test "x$with_nats" = xyes], [AC_MSG_ERROR([libnats is missing (Debian: libnats-dev)])],
+    [AC_MSG_WARN([libnats is missing: --nats will be refused (Debian: libnats-dev)])])])])
+AS_IF([test $have_nats = yes], [AC_DEFINE([HAVE_NATS], [1], [Chunks can go through NATS.])])
+
 dnl The file formats.
 PKG_CHECK_MODULES([FILES], [zlib expat libarchive])
 AC_ARG_WITH([hdf5], [AS_HELP_STRING([--without-hdf5], [build without the reader of MED files])])

@@ -5,6 +5,7 @@ API_LIBS = $(API_ARCHIVES) $(FORMATS_LIBS)
 libapi_a_CFLAGS = $(AM_CFLAGS) $(JANSSON_CFLAGS)
 libapi_a_SOURCES = \
 	api/job/channels.c \
+	api/job/check.c \
 	api/job/compute.c \
 	api/job/groups.c \
 	api/job/history.c api/job/history.h \

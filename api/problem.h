@@ -19,6 +19,7 @@
     X(API_NAME_IN_USE, 409, "name_in_use")                                                         \
     X(API_DATASET_IN_USE, 409, "dataset_in_use")                                                   \
     X(API_KEY_IN_USE, 409, "idempotency_key_in_use")                                               \
+    X(API_WRONG_ENGINE, 409, "wrong_engine")                                                       \
     X(API_TOO_LARGE, 413, "too_large")                                                             \
     X(API_UNKNOWN_KEY, 422, "unknown_key")                                                         \
     X(API_MISSING_VALUE, 422, "missing_value")                                                     \
@@ -29,6 +30,7 @@
     X(API_QUEUE_FULL, 429, "queue_full")                                                           \
     X(API_INTERNAL, 500, "internal_error")                                                         \
     X(API_CRASHED, 500, "crashed")                                                                 \
+    X(API_WORKERS_FAILED, 500, "workers_failed")                                                   \
     X(API_BUSY, 503, "busy")                                                                       \
     X(API_DRAINING, 503, "draining")                                                               \
     X(API_NO_MEMORY, 503, "no_memory")                                                             \

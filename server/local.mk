@@ -7,8 +7,9 @@ fatigued_DEPENDENCIES = libserver.a $(API_ARCHIVES)
 # All but main, so that tests can link it.
 noinst_LIBRARIES += libserver.a
 SERVER_CFLAGS = $(AM_CFLAGS) -pthread $(MHD_CFLAGS) $(GNUTLS_CFLAGS) $(JANSSON_CFLAGS) \
-	$(SQLITE_CFLAGS) $(CURL_CFLAGS)
-SERVER_LIBS = libserver.a $(API_LIBS) $(MHD_LIBS) $(GNUTLS_LIBS) $(SQLITE_LIBS) $(CURL_LIBS)
+	$(SQLITE_CFLAGS) $(CURL_CFLAGS) $(NATS_CFLAGS)
+SERVER_LIBS = libserver.a $(API_LIBS) $(MHD_LIBS) $(GNUTLS_LIBS) $(SQLITE_LIBS) $(CURL_LIBS) \
+	$(NATS_LIBS)
 libserver_a_CFLAGS = $(SERVER_CFLAGS)
 libserver_a_SOURCES = \
 	server/base/address.c server/base/address.h \
@@ -37,6 +38,7 @@ libserver_a_SOURCES = \
 	server/routes/service.c \
 	server/routes/submit.c \
 	server/routes/table.c \
+	server/routes/workers.c \
 	server/serve.c server/serve.h \
 	server/service.h \
 	server/store/backup.c \

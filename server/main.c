@@ -1,6 +1,7 @@
 /* fatigued: reads its options and runs a command. Exits with 0, with 1 where the command fails,
  * and with 2 for a mistake in the options. */
 #include "api/formats/import.h"
+#include "server/cluster/worker/worker.h"
 #include "server/serve.h"
 #include "server/store/store.h"
 
@@ -23,6 +24,7 @@ static const struct command {
 } commands[] = {
     {NULL, false, serve},
     {"backup", true, back_up},
+    {"worker", false, worker_run},
 };
 
 static const struct command *find_command(const options *settings, api_problem *problem) {

@@ -55,6 +55,16 @@ static const option table[] = {
     {"min-upload-rate", BYTES, AT(min_upload_rate), "SIZE", "16K", "bytes a second, on average"},
     {"idle-seconds", NUMBER, AT(idle_seconds), "N", "30", "silence, or a slow request head"},
     {"drain-seconds", NUMBER, AT(drain_seconds), "N", "10", "time for work in hand at SIGTERM"},
+    {"nats", TEXT, AT(nats), "LIST", NULL, "share chunks with workers through these NATS URLs"},
+    {"nats-credentials", TEXT, AT(nats_credentials), "FILE", NULL, "a NATS user's .creds file"},
+    {"nats-ca", TEXT, AT(nats_ca), "FILE", NULL, "trust this PEM certificate for NATS"},
+    {"nats-certificate", TEXT, AT(nats_certificate), "FILE", NULL, "show NATS this PEM chain"},
+    {"nats-key", TEXT, AT(nats_key), "FILE", NULL, "that certificate's PEM key"},
+    {"redelivery-seconds", NUMBER, AT(redelivery_seconds), "N", "20",
+     "a worker's silence before its chunk goes to another"},
+    {"url", TEXT, AT(url), "URL", NULL, "for a worker: its daemon"},
+    {"url-ca", TEXT, AT(url_ca), "FILE", NULL, "for a worker: trust this PEM certificate there"},
+    {"token-file", TEXT, AT(token_file), "FILE", NULL, "for a worker: its token, or FATIGUE_TOKEN"},
 };
 enum { OPTIONS = sizeof table / sizeof *table, MAX_WORKERS = 4096, MAX_FILE_BYTES = 1 << 20 };
 
@@ -273,6 +283,10 @@ bool options_read(options *settings, int argc, char **argv, api_problem *problem
         return false;
     if (!settings->tls_certificate != !settings->tls_key)
         return api_fail(problem, API_INVALID_VALUE, "Give both tls-certificate and tls-key.");
+    if (!settings->nats_certificate != !settings->nats_key)
+        return api_fail(problem, API_INVALID_VALUE, "Give both nats-certificate and nats-key.");
+    if (settings->redelivery_seconds < 0.5 || settings->redelivery_seconds > 3600)
+        return api_fail(problem, API_INVALID_VALUE, "redelivery-seconds is from 0.5 to 3600.");
     if (settings->idle_seconds < 1)
         return api_fail(problem, API_INVALID_VALUE, "idle-seconds must be at least 1.");
     if (settings->max_buffered_bytes < settings->max_body_bytes)
@@ -288,6 +302,7 @@ void options_free(options *settings) {
 
 void options_print_help(FILE *out) {
     fputs("Usage: fatigued [OPTION]...             serve fatigue analyses over HTTP\n"
+          "       fatigued worker --nats URL --url DAEMON  compute for a daemon elsewhere\n"
           "       fatigued backup DIR [--data DIR] copy the data to a new folder, even while "
           "serving\n\n",
           out);

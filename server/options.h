@@ -20,6 +20,10 @@ typedef struct {
     size_t max_points, max_queued_jobs, max_connections, min_upload_rate;
     double max_run_seconds, idle_seconds, drain_seconds, retention_days;
 
+    char *nats, *nats_credentials, *nats_ca, *nats_certificate, *nats_key;
+    double redelivery_seconds;
+    char *url, *url_ca, *token_file; /* A worker's way to its daemon. */
+
     /* The words that are not options, such as "backup" and its folder. They point into argv. */
     const char *words[2];
     bool wants_help, wants_version;

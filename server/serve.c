@@ -38,7 +38,7 @@ static void tell_supervisor(const char *state) {
     close(link);
 }
 
-static void prepare_process(sigset_t *signals) {
+void serve_prepare_process(sigset_t *signals) {
     struct rlimit files;
     if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
         files.rlim_cur = files.rlim_max;
@@ -62,6 +62,7 @@ static bool start(daemon_parts *d, api_problem *problem) {
         return false;
     store_keep_reserve(s->store);
     return (s->pool = pool_start(s->store, settings, problem)) &&
+           (!settings->nats || (s->cluster = cluster_start(s->pool, settings, problem))) &&
            (d->webhooks = webhook_start(s->store, settings->webhook_allow, problem)) &&
            http_serve(d->http, s, routes, problem);
 }
@@ -97,6 +98,7 @@ static double drain(daemon_parts *d) {
     log_message("draining", "Finishing the work in hand.");
     tell_supervisor("STOPPING=1");
     s->is_draining = true;
+    cluster_stop(s->cluster);
     pool_drain(s->pool);
     while ((s->requests || pool_measure(s->pool).chunks_in_hand) && clock_seconds() < deadline)
         if (is_signalled(d, 0.01))
@@ -107,10 +109,12 @@ static double drain(daemon_parts *d) {
 static void stop(daemon_parts *d, double deadline) {
     service_parts *s = &d->service;
     s->is_draining = s->is_stopping = true;
+    cluster_stop(s->cluster);
     if (s->pool)
         pool_stop(s->pool, deadline);
     http_stop(d->http);
     webhook_stop(d->webhooks);
+    cluster_free(s->cluster);
     pool_free(s->pool);
     store_close(s->store);
     access_free(s->access);
@@ -118,7 +122,7 @@ static void stop(daemon_parts *d, double deadline) {
 
 bool serve(const options *settings, api_problem *problem) {
     daemon_parts d = {.service = {.settings = settings}};
-    prepare_process(&d.signals);
+    serve_prepare_process(&d.signals);
     sem_init(&d.service.parsing, 0, 1);
     sem_init(&d.service.importing, 0, 2);
     sem_init(&d.service.analysing, 0, 2);

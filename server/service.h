@@ -2,6 +2,7 @@
 #ifndef SERVER_SERVICE_H
 #define SERVER_SERVICE_H
 
+#include "server/cluster/cluster.h"
 #include "server/http/access.h"
 #include "server/pool/pool.h"
 
@@ -13,6 +14,7 @@ typedef struct {
     access_rules *access;
     data_store *store;
     job_pool *pool;
+    work_cluster *cluster; /* NULL with no --nats. */
 
     /* Heavy work on a request's own thread waits at one of these, which bounds its memory. */
     sem_t parsing;   /* A large JSON body, whose tree is many times its size. */

@@ -38,6 +38,9 @@ typedef struct {
 dataset_file *dataset_open(const char *path);
 /* The bytes must outlive the dataset. */
 dataset_file *dataset_open_memory(const void *bytes, size_t size);
+/* For a file of `size` bytes that lies elsewhere. `read` sets errno where it fails. */
+typedef bool dataset_reader(void *context, uint64_t offset, size_t size, void *bytes);
+dataset_file *dataset_open_reader(dataset_reader *read, void *context, uint64_t size);
 void dataset_close(dataset_file *dataset);
 
 /* An imported file that has both points and a time or channels has `samples` equal to `steps`. */
@@ -66,5 +69,14 @@ bool dataset_read_group(const dataset_file *dataset, size_t group, size_t first,
 /* Sets `member[i]` where point `first + i` is in the group, and leaves the others as they are. */
 bool dataset_mark_group(const dataset_file *dataset, size_t group, size_t first, size_t count,
                         bool *member);
+
+/* ---- The file's own bytes, for serving it to a dataset_reader ---- */
+
+uint64_t dataset_file_size(const dataset_file *dataset);
+bool dataset_read_bytes(const dataset_file *dataset, uint64_t offset, size_t size, void *bytes);
+/* The quantity whose values lie at `offset`, or FTG_QUANTITIES for none. For a quantity, `end` is
+ * where the values of its first `points` points end. */
+ftg_quantity dataset_locate(const dataset_file *dataset, uint64_t offset, size_t points,
+                            uint64_t *end);
 
 #endif

@@ -191,12 +191,28 @@ double api_job_seconds(const api_job *job) {
     return seconds_per_point(job) * (double)job->points;
 }
 
+/* A chunk's rows stay small enough for the processor's cache. */
+static size_t points_in(const api_job *job, double seconds) {
+    const double most_bytes = 1 << 20;
+    double points = fmin(seconds / seconds_per_point(job),
+                         most_bytes / (double)(job->fields.row_width * sizeof(double)));
+    return (size_t)fmax(1, fmin(points, (double)job->points));
+}
+
 size_t api_job_chunk_points(const api_job *job, size_t workers) {
     /* Short enough that jobs take turns and workers end together; long enough that handing a
-     * chunk out costs nothing beside it. Its rows stay small enough for the processor's cache. */
-    const double longest = 0.05, shortest = 0.002, most_bytes = 1 << 20;
+     * chunk out costs nothing beside it. */
+    const double longest = 0.05, shortest = 0.002;
     double share = api_job_seconds(job) / (8.0 * (double)(workers ? workers : 1));
-    double points = fmin(longest, fmax(shortest, share)) / seconds_per_point(job);
-    points = fmin(points, most_bytes / (double)(job->fields.row_width * sizeof(double)));
-    return (size_t)fmax(1, fmin(points, (double)job->points));
+    return points_in(job, fmin(longest, fmax(shortest, share)));
+}
+
+size_t api_job_remote_chunk_points(const api_job *job) {
+    /* Handing one out takes some round trips, and nobody knows how many workers will come. */
+    const double longest = 0.25, shortest = 0.025, shares = 512;
+    return points_in(job, fmin(longest, fmax(shortest, api_job_seconds(job) / shares)));
+}
+
+size_t api_job_point(const api_job *job, size_t row) {
+    return api_point_of_row(job, row);
 }

@@ -44,6 +44,10 @@ void *api_job_pack_ids(const api_job *job, size_t *size);
 double api_job_seconds(const api_job *job);
 /* How many points make a chunk, where `workers` share the job. */
 size_t api_job_chunk_points(const api_job *job, size_t workers);
+/* The same where other machines share it. */
+size_t api_job_remote_chunk_points(const api_job *job);
+/* The dataset's point, from 0, that a row is about. */
+size_t api_job_point(const api_job *job, size_t row);
 
 /* Asked often during long work; true ends it with the code "interrupted". */
 typedef struct {
@@ -54,6 +58,9 @@ typedef struct {
 /* Fills `count` rows from row `first`, and their tally. A failure names its point. */
 bool api_job_compute(const api_job *job, size_t first, size_t count, api_watch watch, double *rows,
                      api_tally *tally, api_problem *problem);
+/* Whether api_job_compute could have made these: all that can be told without computing them. */
+bool api_job_check_chunk(const api_job *job, size_t first, size_t count, const double *rows,
+                         const api_tally *tally, api_problem *problem);
 /* Writes {id, result, ...}: why the point with this id has its result. */
 bool api_job_explain(const api_job *job, const char *id, api_watch watch, api_text *text,
                      api_problem *problem);

@@ -47,8 +47,9 @@ typedef struct {
 } pool_lease;
 
 typedef struct {
-    size_t number;   /* Its own place for store_note_computing. */
-    bool quick_only; /* Takes only jobs of a few milliseconds. */
+    size_t number;    /* Its own place for store_note_computing. */
+    bool quick_only;  /* Takes only jobs of a few milliseconds. */
+    bool skips_quick; /* Leaves those to the others. */
 } pool_taker;
 
 /* Waits for a chunk. False at the deadline, or once the pool drains. */

@@ -117,7 +117,9 @@ static bool take_place_in_queue(job_pool *pool, api_problem *problem) {
 bool pool_submit(job_pool *pool, api_job *job, const store_submission *submission, char id[ID_SIZE],
                  api_problem *problem) {
     store_ticket ticket = {.points = api_job_points(job),
-                           .chunk_points = api_job_chunk_points(job, pool->settings->workers),
+                           .chunk_points = pool->settings->nats
+                                               ? api_job_remote_chunk_points(job)
+                                               : api_job_chunk_points(job, pool->settings->workers),
                            .seconds = api_job_seconds(job)};
     api_copy(ticket.request_id, sizeof ticket.request_id, submission->request_id);
     if (!take_place_in_queue(pool, problem)) {
@@ -189,7 +191,7 @@ pool_load pool_measure(job_pool *pool) {
 static bool serves(const job_pool *pool, pool_taker taker, pool_lane lane) {
     if (pool->in_lane[LANE_LAST_TRY])
         return lane == LANE_LAST_TRY && !taker.quick_only;
-    return lane == LANE_QUICK || !taker.quick_only;
+    return lane == LANE_QUICK ? !taker.skips_quick : !taker.quick_only;
 }
 
 static pool_run *admit(job_pool *pool, pool_taker taker, pool_lane lane) {

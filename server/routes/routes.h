@@ -14,6 +14,7 @@ http_handler add_material, list_materials, get_material, replace_material, delet
 http_handler get_material_curves, draw_curves, calibrate;
 http_handler check_dataset_options, add_dataset, list_datasets, get_dataset, delete_dataset;
 http_handler get_dataset_mesh;
+http_handler check_in_worker, get_worker_job, get_worker_dataset, post_chunk, post_chunk_failure;
 http_handler get_health, get_readiness, get_metrics, get_openapi;
 
 /* Replies with the job, once it has ended or the query's `wait` is up. */

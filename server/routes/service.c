@@ -60,6 +60,7 @@ bool get_metrics(http_exchange *x) {
     for (size_t i = 0; i < sizeof gauges / sizeof *gauges; i++)
         metrics_write_gauge(&text, gauges[i].name, gauges[i].labels, gauges[i].help,
                             gauges[i].value);
+    cluster_write_metrics(service->cluster, &text);
     metrics_write_counters(&text);
     return http_reply_text(x, 200, "text/plain; version=0.0.4; charset=utf-8", &text);
 }

@@ -34,6 +34,15 @@ const http_route routes[] = {
     ROUTE(DELETE, "/v1/datasets/{id}", WRITE, delete_dataset),
     ROUTE(GET, "/v1/datasets/{id}/mesh", READ, get_dataset_mesh),
 
+    ROUTE(POST, "/v1/worker", WORKER, check_in_worker, .parameters = "engine name threads"),
+    ROUTE(GET, "/v1/worker/jobs/{id}", WORKER, get_worker_job),
+    ROUTE(GET, "/v1/worker/jobs/{id}/datasets/{dataset}", WORKER, get_worker_dataset,
+          .parameters = "offset size"),
+    ROUTE(POST, "/v1/worker/jobs/{id}/chunks", WORKER, post_chunk,
+          .parameters = "engine simd first", .body = BODY_MEMORY),
+    ROUTE(POST, "/v1/worker/jobs/{id}/failures", WORKER, post_chunk_failure,
+          .parameters = "engine simd first message delivery", .body = BODY_MEMORY),
+
     ROUTE(GET, "/healthz", PUBLIC, get_health),
     ROUTE(GET, "/readyz", PUBLIC, get_readiness),
     ROUTE(GET, "/metrics", READ, get_metrics),

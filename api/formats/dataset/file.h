@@ -12,8 +12,11 @@ typedef struct {
 } file_part;
 
 struct dataset_file {
-    int descriptor;     /* -1 for a dataset in memory. */
-    const char *memory; /* NULL for one on disk. */
+    /* It has one of a descriptor, memory and a reader. */
+    int descriptor;
+    const char *memory;
+    dataset_reader *reader;
+    void *reader_context;
     file_part whole;
     dataset_shape shape;
     file_part single[PART_SINGLE_KINDS];

@@ -16,6 +16,8 @@ bool dataset_read_within(const dataset_file *dataset, const file_part *part, uin
         memcpy(bytes, dataset->memory + offset, size);
         return true;
     }
+    if (dataset->reader && size > 0)
+        return dataset->reader(dataset->reader_context, offset, size, bytes);
     for (size_t done = 0; done < size;) {
         ssize_t got =
             pread(dataset->descriptor, (char *)bytes + done, size - done, (off_t)(offset + done));
@@ -138,6 +140,15 @@ dataset_file *dataset_open_memory(const void *bytes, size_t size) {
     if (!dataset)
         return NULL;
     *dataset = (dataset_file){.descriptor = -1, .memory = bytes, .whole.size = size};
+    return keep_if(load(dataset), dataset);
+}
+
+dataset_file *dataset_open_reader(dataset_reader *read, void *context, uint64_t size) {
+    dataset_file *dataset = calloc(1, sizeof *dataset);
+    if (!dataset)
+        return NULL;
+    *dataset = (dataset_file){
+        .descriptor = -1, .reader = read, .reader_context = context, .whole.size = size};
     return keep_if(load(dataset), dataset);
 }
 

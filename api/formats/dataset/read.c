@@ -29,6 +29,27 @@ bool dataset_read_part(const dataset_file *dataset, part_kind kind, uint64_t off
     return dataset_read_within(dataset, &dataset->single[kind], offset, size, bytes);
 }
 
+uint64_t dataset_file_size(const dataset_file *dataset) {
+    return dataset->whole.size;
+}
+
+bool dataset_read_bytes(const dataset_file *dataset, uint64_t offset, size_t size, void *bytes) {
+    return dataset_read_within(dataset, &dataset->whole, offset, size, bytes);
+}
+
+ftg_quantity dataset_locate(const dataset_file *dataset, uint64_t offset, size_t points,
+                            uint64_t *end) {
+    const dataset_shape *shape = &dataset->shape;
+    for (ftg_quantity quantity = 0; quantity < FTG_QUANTITIES; quantity++) {
+        const file_part *part = &dataset->single[PART_VALUES + quantity];
+        if (!shape->width[quantity] || offset < part->offset || offset - part->offset >= part->size)
+            continue;
+        *end = part->offset + part->size / shape->points * smaller(points, shape->points);
+        return quantity;
+    }
+    return FTG_QUANTITIES;
+}
+
 /* ---- Values ---- */
 
 /* Short histories are read whole, many at once; of a long one, only the steps that are wanted. */

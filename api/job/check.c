@@ -1,0 +1,51 @@
+/* Checks a chunk that was computed elsewhere, before anything relies on it. */
+#include "api/job/parts.h"
+
+#include <math.h>
+
+/* A row has a number in each column of its point's plan, and in no other. */
+static bool is_sound_row(const api_job *job, size_t row, const double *values) {
+    size_t point = api_point_of_row(job, row), numbers = 0, in_place = 0;
+    const api_plan *plan = &job->plans[api_plan_of_point(job, point)];
+    for (size_t i = 0; i < job->fields.row_width; i++)
+        numbers += !isnan(values[i]);
+    for (size_t i = 0; i < plan->width; i++)
+        in_place += !isnan(values[plan->columns[i]]);
+    return values[API_POINT_COLUMN] == (double)point && in_place == plan->width &&
+           numbers == plan->width + 1;
+}
+
+static bool is_sound_mark(const api_tally *tally, unsigned mark, size_t first, size_t count) {
+    if (tally->marked[mark] > (ftg_mark_at(mark) ? count : 0))
+        return false;
+    size_t least = first;
+    for (size_t i = 0; i < api_tally_examples(tally, mark); i++) {
+        size_t row = tally->examples[mark][i];
+        if (row < least || row >= first + count)
+            return false;
+        least = row + 1;
+    }
+    return true;
+}
+
+static bool is_sound_tally(const api_tally *tally, size_t first, size_t count) {
+    const double most_seconds = 1e8;
+    for (unsigned mark = 0; mark < API_MARKS; mark++)
+        if (!is_sound_mark(tally, mark, first, count))
+            return false;
+    return tally->rows == count && tally->worst_row >= first && tally->worst_row < first + count &&
+           !isnan(tally->worst_severity[0]) && !isnan(tally->worst_severity[1]) &&
+           tally->cpu_seconds >= 0 && tally->cpu_seconds <= most_seconds;
+}
+
+bool api_job_check_chunk(const api_job *job, size_t first, size_t count, const double *rows,
+                         const api_tally *tally, api_problem *problem) {
+    for (size_t i = 0; i < count; i++)
+        if (!is_sound_row(job, first + i, rows + i * job->fields.row_width))
+            return api_fail(problem, API_INVALID_VALUE,
+                            "Row %zu is not that of its point, or has the wrong fields.",
+                            first + i);
+    return is_sound_tally(tally, first, count) ||
+           api_fail(problem, API_INVALID_VALUE, "The tally is not one of rows %zu to %zu.", first,
+                    first + count - 1);
+}
