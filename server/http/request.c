@@ -109,12 +109,17 @@ static bool admit(request *r, const http_route *routes, const char *path) {
            (x->route->body != BODY_FILE || open_upload(r));
 }
 
-static void reply_problem(request *r) {
-    http_exchange *x = &r->x;
-    int status = r->problem.status;
+static api_text print_problem(const request *r) {
     api_text text = {0};
     api_write_problem(&text, &r->problem);
     api_text_add(&text, "\n");
+    return text;
+}
+
+static void reply_problem(request *r) {
+    http_exchange *x = &r->x;
+    int status = r->problem.status;
+    api_text text = print_problem(r);
     if (!http_reply_text(x, status, "application/problem+json", &text))
         return;
     if (status == MHD_HTTP_UNAUTHORIZED)
@@ -179,25 +184,35 @@ static void linger(const request *r) {
     }
 }
 
+static enum MHD_Result write_header(void *reply, enum MHD_ValueKind kind, const char *name,
+                                    const char *value) {
+    (void)kind;
+    if (strcmp(name, "Connection") != 0)
+        api_text_format(reply, "%s: %s\r\n", name, value);
+    return MHD_YES;
+}
+
 /* In the middle of a body libmicrohttpd takes no reply, so this writes one past it and hangs up. */
 static enum MHD_Result interrupt(request *r) {
-    api_text body = {0}, reply = {0};
-    api_write_problem(&body, &r->problem);
-    api_text_format(&reply,
-                    "HTTP/1.1 %d %s\r\nContent-Type: application/problem+json\r\nX-Request-Id: "
-                    "%s\r\nConnection: close\r\n%sContent-Length: %zu\r\n\r\n%s\n",
-                    r->problem.status, api_status_title(r->problem.status), r->x.request_id,
-                    r->problem.status == 503 ? "Retry-After: 1\r\n" : "", body.length + 1,
+    http_exchange *x = &r->x;
+    reply_problem(r);
+    if (!x->response)
+        return MHD_NO;
+    add_common_headers(r);
+    api_text body = print_problem(r), reply = {0};
+    api_text_format(&reply, "HTTP/1.1 %d %s\r\n", x->status, api_status_title(x->status));
+    MHD_get_response_headers(x->response, write_header, &reply);
+    MHD_destroy_response(x->response);
+    api_text_format(&reply, "Connection: close\r\nContent-Length: %zu\r\n\r\n%s", body.length,
                     body.bytes ? body.bytes : "");
     const union MHD_ConnectionInfo *tls =
-        MHD_get_connection_info(r->x.connection, MHD_CONNECTION_INFO_GNUTLS_SESSION);
+        MHD_get_connection_info(x->connection, MHD_CONNECTION_INFO_GNUTLS_SESSION);
     if (tls && tls->tls_session)
         gnutls_record_send(tls->tls_session, reply.bytes, reply.length);
     else
         send(r->link->socket, reply.bytes, reply.length, MSG_NOSIGNAL);
     api_text_free(&body);
     api_text_free(&reply);
-    r->x.status = r->problem.status;
     linger(r);
     return MHD_NO;
 }

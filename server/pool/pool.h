@@ -19,6 +19,8 @@ void pool_drain(job_pool *pool);
 void pool_stop(job_pool *pool, double deadline);
 void pool_free(job_pool *pool);
 
+/* Whether the queue could take a job now. It keeps no place. */
+bool pool_has_room(job_pool *pool, api_problem *problem);
 /* Stores and queues a job, and gives its id. Takes over `job`, whatever happens. */
 bool pool_submit(job_pool *pool, api_job *job, const store_submission *submission, char id[ID_SIZE],
                  api_problem *problem);

@@ -8,7 +8,11 @@
 #include <string.h>
 
 /* A running job holds its points and open files, which is why not all of them run at once. */
-static const size_t places[LANES] = {64, 8, 8, 1};
+static size_t places(const job_pool *pool, pool_lane lane) {
+    size_t fewest = lane == LANE_QUICK ? 64 : 8;
+    size_t workers = pool->settings->workers; /* Jobs of one point each must keep them all busy. */
+    return lane == LANE_LAST_TRY ? 1 : workers > fewest ? workers : fewest;
+}
 
 static pool_lane lane_of(const store_ticket *ticket) {
     if (ticket->strikes >= STORE_MAX_STRIKES - 1)
@@ -103,15 +107,19 @@ void run_clear_strikes(job_pool *pool, pool_run *run) {
     pool_wake(pool);
 }
 
-static bool take_place_in_queue(job_pool *pool, api_problem *problem) {
+static bool find_room(job_pool *pool, bool takes_it, api_problem *problem) {
     pthread_mutex_lock(&pool->lock);
     bool has_room = pool->admitted < pool->settings->max_queued_jobs;
-    pool->admitted += has_room;
+    pool->admitted += has_room && takes_it;
     pthread_mutex_unlock(&pool->lock);
     return has_room || api_fail(problem, API_QUEUE_FULL,
                                 "%zu jobs have not ended, which is the limit (max-queued-jobs). "
                                 "Try again later.",
                                 pool->settings->max_queued_jobs);
+}
+
+bool pool_has_room(job_pool *pool, api_problem *problem) {
+    return find_room(pool, false, problem);
 }
 
 bool pool_submit(job_pool *pool, api_job *job, const store_submission *submission, char id[ID_SIZE],
@@ -122,7 +130,7 @@ bool pool_submit(job_pool *pool, api_job *job, const store_submission *submissio
                                                : api_job_chunk_points(job, pool->settings->workers),
                            .seconds = api_job_seconds(job)};
     api_copy(ticket.request_id, sizeof ticket.request_id, submission->request_id);
-    if (!take_place_in_queue(pool, problem)) {
+    if (!find_room(pool, true, problem)) {
         api_job_free(job);
         return false;
     }
@@ -133,7 +141,7 @@ bool pool_submit(job_pool *pool, api_job *job, const store_submission *submissio
     pthread_mutex_lock(&pool->lock);
     pool->admitted--;
     /* A job that has to wait is decoded again when its turn comes. */
-    bool keeps = is_stored && pool->in_lane[lane] < places[lane];
+    bool keeps = is_stored && pool->in_lane[lane] < places(pool, lane);
     bool is_queued = is_stored && run_add(pool, &ticket, keeps ? job : NULL, 0);
     pthread_mutex_unlock(&pool->lock);
     pthread_cond_signal(&pool->has_work);
@@ -196,7 +204,7 @@ static bool serves(const job_pool *pool, pool_taker taker, pool_lane lane) {
 
 static pool_run *admit(job_pool *pool, pool_taker taker, pool_lane lane) {
     pool_run *run = TAILQ_FIRST(&pool->waiting[lane]);
-    if (!run || !serves(pool, taker, lane) || pool->active_in_lane[lane] >= places[lane] ||
+    if (!run || !serves(pool, taker, lane) || pool->active_in_lane[lane] >= places(pool, lane) ||
         (run->not_before && run->not_before > clock_seconds()))
         return NULL;
     TAILQ_REMOVE(&pool->waiting[lane], run, link);

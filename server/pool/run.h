@@ -30,6 +30,7 @@ typedef struct {
 struct pool_run {
     store_ticket ticket; /* First, since the tree compares tickets. Only `strikes` changes. */
     TAILQ_ENTRY(pool_run) link;
+    pool_run *next_to_tend; /* The keeper's own. */
     pool_lane lane;
     enum { RUN_WAITING, RUN_LOADING, RUN_READY, RUN_RETIRED } state;
     double not_before;

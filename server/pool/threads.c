@@ -75,18 +75,19 @@ static void tend(job_pool *pool, pool_run *run) {
 
 /* With the lock held, which it lets go for the work. */
 static void tend_all(job_pool *pool) {
-    enum { MOST = 256 }; /* Any more get their turn as the list goes round. */
-    pool_run *runs[MOST], *run;
-    size_t count = 0;
+    pool_run *first = NULL, *run;
     TAILQ_FOREACH(run, &pool->active, link) {
-        if (run->state == RUN_READY && count < MOST) {
+        if (run->state == RUN_READY) {
             run->holders++;
-            runs[count++] = run;
+            run->next_to_tend = first;
+            first = run;
         }
     }
     pthread_mutex_unlock(&pool->lock);
-    for (size_t i = 0; i < count; i++)
-        tend(pool, runs[i]);
+    while ((run = first)) {
+        first = run->next_to_tend;
+        tend(pool, run);
+    }
     pthread_mutex_lock(&pool->lock);
 }
 

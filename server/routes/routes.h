@@ -7,7 +7,7 @@
 /* Ends in a row of zeros. */
 extern const http_route routes[];
 
-http_handler submit_job, list_jobs, get_job, get_job_request, cancel_job, delete_job;
+http_handler check_queue, submit_job, list_jobs, get_job, get_job_request, cancel_job, delete_job;
 http_handler get_job_events;
 http_handler get_result, get_field, get_point, get_job_mesh;
 http_handler add_material, list_materials, get_material, replace_material, delete_material;

@@ -81,6 +81,11 @@ static bool accept_job(http_exchange *x, json_t *request) {
            (api_problem_is(x->problem, API_KEY_IN_USE) && find_earlier(x, &once) && x->job[0]);
 }
 
+/* Before the body comes. A request with a key may be for a job that is in the queue already. */
+bool check_queue(http_exchange *x) {
+    return http_header(x, "Idempotency-Key") || pool_has_room(x->service->pool, x->problem);
+}
+
 bool submit_job(http_exchange *x) {
     double wait = 0;
     if (!http_query_seconds(x, "wait", MAX_WAIT_SECONDS, &wait) || !http_with_json(x, accept_job))

@@ -5,7 +5,8 @@
     { .method = #verb, .path = (pattern), .scope = ACCESS_##access, .handle = handler, __VA_ARGS__ }
 
 const http_route routes[] = {
-    ROUTE(POST, "/v1/jobs", WRITE, submit_job, .parameters = "wait", .body = BODY_MEMORY),
+    ROUTE(POST, "/v1/jobs", WRITE, submit_job, .parameters = "wait", .body = BODY_MEMORY,
+          .prepare = check_queue),
     ROUTE(GET, "/v1/jobs", READ, list_jobs, .parameters = "status limit cursor"),
     ROUTE(GET, "/v1/jobs/{id}", READ, get_job, .parameters = "wait"),
     ROUTE(DELETE, "/v1/jobs/{id}", WRITE, delete_job),

@@ -2,8 +2,9 @@
  *
  * The database goes first, as one snapshot. Every file that the snapshot speaks of was synced
  * before it, so a later copy holds at least what it needs. A file that has gone since then belongs
- * to something that was deleted, and its row leaves the copy too. The copy's database takes its
- * real name last, so a backup that was cut short cannot be mistaken for a whole one. */
+ * to something that was deleted, and its row leaves the copy too; an unfinished job just starts
+ * over. The copy's database takes its real name last, so a backup that was cut short cannot be
+ * mistaken for a whole one. */
 #include "server/store/db.h"
 
 #include <dirent.h>
@@ -89,7 +90,7 @@ static bool copy_all_files(backup *b) {
                "SELECT id FROM jobs WHERE tally IS NOT NULL OR status = 'succeeded' AND number NOT "
                "IN (SELECT job FROM job_results) ORDER BY +number",
                "SELECT 1 FROM jobs WHERE id = ? AND status NOT IN ('failed', 'cancelled')",
-               "DELETE FROM jobs WHERE id = ?");
+               "DELETE FROM jobs WHERE id = ? AND status = 'succeeded'");
     return db_end(&session);
 }
 

@@ -1,4 +1,5 @@
 /* Opens and closes the data folder, and keeps the reserve that lets a full disk be emptied. */
+#include "server/base/clock.h"
 #include "server/store/db.h"
 
 #include <errno.h>
@@ -20,12 +21,22 @@ static int open_file(const data_store *store, const char *name, api_problem *pro
     return file;
 }
 
+/* A daemon that has just been killed takes a moment to let go. */
+static bool take_lock(int file) {
+    for (int tries = 1; flock(file, LOCK_EX | LOCK_NB) != 0; tries++) {
+        if (errno != EWOULDBLOCK || tries == 20)
+            return false;
+        clock_sleep(0.05);
+    }
+    return true;
+}
+
 static bool open_parts(data_store *store, api_problem *problem) {
     char path[PATH_MAX];
     if (!db_make_folders(store->folder, problem) ||
         (store->lock_file = open_file(store, "lock", problem)) < 0)
         return false;
-    if (flock(store->lock_file, LOCK_EX | LOCK_NB) != 0)
+    if (!take_lock(store->lock_file))
         return errno == EWOULDBLOCK
                    ? api_fail(
                          problem, API_BUSY,

@@ -23,6 +23,9 @@ Test(access, tokens_have_scopes_and_stay_out_of_the_log) {
     reply r = get(d, "/v1/jobs");
     expect_problem(r, 401, "unauthorized", NULL, NULL);
     cr_assert_str_eq(header_of(r, "WWW-Authenticate"), "Bearer");
+    r = call(d,
+             (call_options){"POST", "/v1/jobs", text_of("%2000000s", ""), .headers = {"Expect:"}});
+    cr_assert_str_eq(header_of(expect(r, 401), "WWW-Authenticate"), "Bearer");
     expect(get(d, "/metrics"), 401);
     expect(get(d, "/healthz"), 200);
     expect(get_with("/v1/jobs", "Authorization: Basic w-0123456789abcdef"), 401);
