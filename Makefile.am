@@ -27,6 +27,7 @@ include tests/core/local.mk
 include tests/client/local.mk
 include tests/formats/local.mk
 include tests/validation/local.mk
+include tests/cluster/local.mk
 include tests/bench/local.mk
 
 # One after another, so that no benchmark times its neighbour.

@@ -58,6 +58,7 @@ AS_IF([test "x$with_nats" != xno], [PKG_CHECK_MODULES([NATS], [libnats >= 3.4], 
   [AS_IF([test "x$with_nats" = xyes], [AC_MSG_ERROR([libnats is missing (Debian: libnats-dev)])],
     [AC_MSG_WARN([libnats is missing: --nats will be refused (Debian: libnats-dev)])])])])
 AS_IF([test $have_nats = yes], [AC_DEFINE([HAVE_NATS], [1], [Chunks can go through NATS.])])
+AM_CONDITIONAL([HAVE_NATS], [test $have_nats = yes])
 
 dnl The file formats.
 PKG_CHECK_MODULES([FILES], [zlib expat libarchive])

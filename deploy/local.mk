@@ -5,7 +5,9 @@ EXTRA_DIST += deploy/quickstart deploy/packages deploy/make-deb deploy/debian \
 sysusersdir = $(prefix)/lib/sysusers.d
 dist_sysusers_DATA = deploy/sysusers/fatigued.conf
 
-UNIT_SOURCES = deploy/fatigued.service.in
+dist_pkgdata_SCRIPTS = deploy/workers.slurm
+
+UNIT_SOURCES = deploy/fatigued.service.in deploy/fatigued-worker.service.in
 systemdunit_DATA = $(UNIT_SOURCES:.in=)
 CLEANFILES += $(systemdunit_DATA)
 $(systemdunit_DATA): $(UNIT_SOURCES) Makefile

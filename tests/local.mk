@@ -7,6 +7,7 @@ SUPPORT_ARCHIVES = tests/libsupport.a libserver.a $(API_ARCHIVES)
 tests_libsupport_a_CFLAGS = $(SERVER_CFLAGS) -DSOURCE_FOLDER='"$(abs_top_srcdir)"'
 tests_libsupport_a_SOURCES = \
 	tests/support/basics.c \
+	tests/support/certificate.c \
 	tests/support/client.c \
 	tests/support/daemon.c \
 	tests/support/jobs.c \

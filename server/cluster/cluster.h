@@ -28,6 +28,8 @@ bool cluster_check_in(work_cluster *cluster, const char *name, size_t threads, a
 /* A worker may read only a job that has chunks out, and its datasets. `dataset` may be NULL. */
 bool cluster_expect_out(work_cluster *cluster, const char *job, const char *dataset,
                         api_problem *problem);
+/* For /metrics. */
+void cluster_count_sent(work_cluster *cluster, size_t dataset_bytes);
 /* Checks and delivers a chunk. One that is not out is passed over, which is no fault. */
 bool cluster_hand_in(work_cluster *cluster, const char *job, size_t first,
                      const cluster_result *result, size_t size, api_problem *problem);

@@ -34,7 +34,7 @@ struct work_cluster {
     pthread_t feeder;
     bool has_feeder;
     atomic_bool is_connected, is_stopping;
-    _Atomic uint64_t ends[CHUNK_ENDS];
+    _Atomic uint64_t ends[CHUNK_ENDS], sent_bytes;
 
     pthread_mutex_t lock; /* Guards the rest. It is never held across I/O or the pool's lock. */
     pthread_cond_t changed;

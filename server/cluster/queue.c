@@ -29,11 +29,9 @@ static bool check(natsStatus status, const char *action, api_problem *problem) {
     natsStatus last;
     const char *detail = nats_GetLastError(&last);
     const char *after_place = detail && last == status ? strstr(detail, "): ") : NULL;
-    api_error error = status == NATS_CONNECTION_AUTH_FAILED ? API_UNAUTHORIZED
-                      : status == NATS_NOT_FOUND            ? API_NOT_FOUND
-                                                            : API_BUSY;
-    return api_fail(problem, error, "Could not %s: %s.%s", action,
-                    after_place ? after_place + 3 : natsStatus_GetText(status),
+    bool is_refused = status == NATS_CONNECTION_AUTH_FAILED || status == NATS_SSL_ERROR;
+    return api_fail(problem, is_refused ? API_UNAUTHORIZED : API_BUSY, "Could not %s: %s.%s",
+                    action, after_place ? after_place + 3 : natsStatus_GetText(status),
                     status == NATS_NO_RESPONDERS ? " Does nats-server run with --jetstream?" : "");
 }
 

@@ -32,8 +32,7 @@ bool queue_inspect(queue_link *queue, uint64_t *oldest, api_problem *problem);
 
 /* ---- For a worker ---- */
 
-/* Connects. Fails with API_UNAUTHORIZED where NATS refuses the credentials, and with API_NOT_FOUND
- * while the daemon has not made the stream. */
+/* Connects. Fails with API_UNAUTHORIZED where the credentials or a certificate are refused. */
 bool queue_join(queue_link *queue, const char *stream, api_problem *problem);
 /* Waits a moment for a chunk. Its count is 0 if none came; else the link now holds it. */
 bool queue_take(queue_link *queue, cluster_chunk *chunk, api_problem *problem);

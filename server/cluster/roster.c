@@ -75,6 +75,10 @@ bool cluster_check_in(work_cluster *cluster, const char *name, size_t threads, a
                                 CLUSTER_MOST_WORKERS);
 }
 
+void cluster_count_sent(work_cluster *cluster, size_t dataset_bytes) {
+    cluster->sent_bytes += dataset_bytes;
+}
+
 void cluster_write_metrics(work_cluster *cluster, api_text *text) {
     static const char *const outcomes[CHUNK_ENDS] = {"stored", "surplus", "refused", "failed"};
     if (!cluster)
@@ -93,6 +97,11 @@ void cluster_write_metrics(work_cluster *cluster, api_text *text) {
     metrics_write_gauge(text, "remote_chunks_out", "", "Chunks in the queue or with a worker.",
                         (double)cluster->out_count);
     pthread_mutex_unlock(&cluster->lock);
+    api_text_format(text,
+                    "# HELP fatigued_remote_sent_bytes_total Bytes of datasets sent to workers.\n"
+                    "# TYPE fatigued_remote_sent_bytes_total counter\n"
+                    "fatigued_remote_sent_bytes_total %" PRIu64 "\n",
+                    (uint64_t)cluster->sent_bytes);
     api_text_add(text, "# HELP fatigued_remote_chunks_total Chunks that workers reported on.\n"
                        "# TYPE fatigued_remote_chunks_total counter\n");
     for (chunk_end end = 0; end < CHUNK_ENDS; end++)

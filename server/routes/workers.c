@@ -82,6 +82,7 @@ bool get_worker_dataset(http_exchange *x) {
     dataset_file *dataset = store_open_dataset(x->service->store, x->captures[1], x->problem);
     bool ok = dataset && reply_with_bytes(x, dataset, offset, size);
     dataset_close(dataset);
+    cluster_count_sent(x->service->cluster, ok ? size : 0);
     return ok;
 }
 

@@ -2,7 +2,6 @@
 #include "tests/e2e/e2e.h"
 
 #include <ftw.h>
-#include <gnutls/x509.h>
 #include <time.h>
 
 BARE_SUITE(access);
@@ -79,37 +78,9 @@ Test(access, listed_origins_may_read_replies) {
     cr_assert_str_empty(header_of(expect(call(d, preflight), 405), "Access-Control-Allow-Origin"));
 }
 
-static void write_pem(const char *name, gnutls_datum_t pem) {
-    write_file(daemon_path(d, name), pem.data, pem.size);
-    gnutls_free(pem.data);
-}
-
-static void make_certificate(void) {
-    gnutls_x509_privkey_t key;
-    gnutls_x509_crt_t certificate;
-    gnutls_datum_t pem;
-    cr_assert(!gnutls_x509_privkey_init(&key) && !gnutls_x509_crt_init(&certificate));
-    cr_assert(!gnutls_x509_privkey_generate(key, GNUTLS_PK_ECDSA, 256, 0) &&
-              !gnutls_x509_crt_set_version(certificate, 3) &&
-              !gnutls_x509_crt_set_serial(certificate, "\1", 1) &&
-              !gnutls_x509_crt_set_dn(certificate, "CN=test", NULL) &&
-              !gnutls_x509_crt_set_subject_alt_name(certificate, GNUTLS_SAN_IPADDRESS, "\177\0\0\1",
-                                                    4, GNUTLS_FSAN_SET) &&
-              !gnutls_x509_crt_set_activation_time(certificate, time(NULL) - 3600) &&
-              !gnutls_x509_crt_set_expiration_time(certificate, time(NULL) + 3600) &&
-              !gnutls_x509_crt_set_key(certificate, key) &&
-              !gnutls_x509_crt_sign2(certificate, certificate, key, GNUTLS_DIG_SHA256, 0));
-    cr_assert(!gnutls_x509_crt_export2(certificate, GNUTLS_X509_FMT_PEM, &pem));
-    write_pem("certificate", pem);
-    cr_assert(!gnutls_x509_privkey_export2(key, GNUTLS_X509_FMT_PEM, &pem));
-    write_pem("key", pem);
-    gnutls_x509_crt_deinit(certificate);
-    gnutls_x509_privkey_deinit(key);
-}
-
 Test(access, tls) {
     const char *output;
-    make_certificate();
+    make_certificate(d);
     d->certificate = daemon_path(d, "certificate");
     const char *flags =
         text_of("--max-body-bytes 1K --tls-certificate %s --tls-key", d->certificate);

@@ -61,6 +61,8 @@ void daemon_finish(test_daemon *d);
 const char *daemon_path(test_daemon *d, const char *name);
 /* Runs the program to its end, on the same data, and gives its exit status and what it printed. */
 int daemon_run(test_daemon *d, const char *flags, const char **output);
+/* Writes `certificate` and `key` in its folder: self-signed, for 127.0.0.1 and localhost. */
+void make_certificate(test_daemon *d);
 /* A line of /proc/PID/status, such as "VmHWM", in bytes. */
 double daemon_memory(const test_daemon *d, const char *key);
 

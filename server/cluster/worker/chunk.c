@@ -122,12 +122,14 @@ static void take_turn(worker_thread *self) {
     api_problem problem;
     cluster_chunk chunk;
     if (join(self, &problem) && queue_take(self->queue, &chunk, &problem)) {
+        self->process->has_joined = true;
         if (chunk.count)
             take_on(self, &chunk);
         return;
     }
     self->is_joined = false;
-    if (api_problem_is(&problem, API_UNAUTHORIZED)) {
+    /* Settings that have worked before are not to blame. */
+    if (api_problem_is(&problem, API_UNAUTHORIZED) && !self->process->has_joined) {
         worker_abort(self->process, &problem);
         return;
     }

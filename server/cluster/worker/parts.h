@@ -43,6 +43,7 @@ struct worker_process {
     atomic_bool is_stopping; /* Take no more chunks. */
     atomic_bool is_aborted;  /* Drop those in hand too. */
     atomic_bool is_in_touch; /* The daemon has answered since the last trouble with it. */
+    atomic_bool has_joined;
     _Atomic double rests_until;
 
     pthread_mutex_t lock;
