@@ -28,12 +28,22 @@ static bool await_room(work_cluster *cluster, double deadline) {
     return has_room;
 }
 
+/* Quick jobs are for this machine's quick worker. Where it has none, they get every other turn. */
+static bool take(work_cluster *cluster, double deadline, pool_lease *lease) {
+    size_t number = cluster->settings->workers + 1;
+    bool is_alone = cluster->settings->workers == 0;
+    cluster->was_quick =
+        is_alone && !cluster->was_quick &&
+        pool_take(cluster->pool, (pool_taker){number, .quick_only = true}, 0, lease);
+    return cluster->was_quick ||
+           pool_take(cluster->pool, (pool_taker){number, .skips_quick = !is_alone}, deadline,
+                     lease);
+}
+
 static bool publish_until(work_cluster *cluster, double deadline, api_problem *problem) {
-    size_t local_workers = cluster->settings->workers;
-    pool_taker taker = {local_workers + 1, .skips_quick = local_workers > 0};
     pool_lease lease;
     while (clock_seconds() < deadline && await_room(cluster, deadline) &&
-           pool_take(cluster->pool, taker, deadline, &lease)) {
+           take(cluster, deadline, &lease)) {
         cluster_chunk chunk = {.first = lease.first, .count = lease.count};
         api_copy(chunk.job, sizeof chunk.job, lease.id);
         ledger_add(cluster, &lease); /* First, since a worker may be quicker than the receipt. */

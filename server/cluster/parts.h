@@ -33,6 +33,7 @@ struct work_cluster {
     queue_link *queue;
     pthread_t feeder;
     bool has_feeder;
+    bool was_quick; /* The last chunk that the feeder took. */
     atomic_bool is_connected, is_stopping;
     _Atomic uint64_t ends[CHUNK_ENDS], sent_bytes;
 

@@ -7,7 +7,6 @@
 #include <nats/nats.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { MOST_SERVERS = 16, URL_SIZE = 1024, PATIENCE_MS = 5000, PULL_MS = 500 };
 
@@ -66,8 +65,13 @@ static bool set_servers(natsOptions *target, const char *list, bool *wants_tls,
 
 static bool set_security(natsOptions *target, const options *s, bool wants_tls,
                          api_problem *problem) {
-    if (s->nats_credentials && access(s->nats_credentials, R_OK) != 0)
-        return api_fail_errno(problem, "read nats-credentials");
+    const char *files[] = {s->nats_credentials, s->nats_ca, s->nats_certificate, s->nats_key};
+    for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
+        char *text = files[i] ? options_read_file(files[i], problem) : NULL;
+        if (files[i] && !text) /* The library would say less, and later. */
+            return false;
+        free(text);
+    }
     return (!s->nats_credentials ||
             check(natsOptions_SetUserCredentialsFromFiles(target, s->nats_credentials, NULL),
                   "read nats-credentials", problem)) &&
@@ -137,7 +141,10 @@ void queue_free(queue_link *queue) {
 }
 
 void queue_finish(void) {
-    nats_CloseAndWait(PATIENCE_MS);
+    /* A library that is closed at exit frees a list of OpenSSL's, which OpenSSL then frees again
+     * (nats.c 3.4 to at least 3.7). So once its connections have gone, it is left open. */
+    if (nats_CloseAndWait(PATIENCE_MS) == NATS_OK)
+        nats_Open(-1);
 }
 
 /* ---- For the daemon ---- */

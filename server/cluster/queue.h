@@ -14,7 +14,7 @@ typedef struct queue_link queue_link;
 /* Checks the settings and reads their files, but does not connect. */
 queue_link *queue_new(const options *settings, api_problem *problem);
 void queue_free(queue_link *queue);
-/* Ends the library's threads, once the last link is freed. */
+/* Waits for the connections' threads to end, once the last link is freed. */
 void queue_finish(void);
 
 /* ---- For the daemon ---- */

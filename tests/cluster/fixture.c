@@ -26,7 +26,7 @@ void start_cluster(const char *flags, size_t workers) {
 }
 
 const char *chunky_job(void) {
-    return road_job(upload_model(d, 300), 4000, "");
+    return road_job(upload_model(d, 200), 3000, "");
 }
 
 void expect_same_end(const char *id, const char *reference) {

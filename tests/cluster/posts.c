@@ -30,6 +30,7 @@ Test(cluster_posts, only_a_window_is_out_so_jobs_take_turns) {
 
     rig_start_worker(&rig, 0, NULL, "");
     run_job(d, json_of(SMALL_JOB));
+    run_job(d, model_job(upload_model(d, 3000), 64, ""));
     expect_text(get(d, "/v1/jobs/%s", id).json, "/status", "running");
     expect(post(d, text_of("/v1/jobs/%s/cancel", id), ""), 200);
     await_metric("remote_chunks_out", 0, 0);

@@ -40,7 +40,8 @@ Test(cluster_results, undisturbed) {
         duty_cycle_job(),
         long_signals_job(),
         json_of(SMALL_JOB),
-        json_of("{'analysis':{'method':'periodic','criterion':'formula','formula':'DGAMCR'},"
+        json_of("{'analysis':{'method':'periodic','criterion':'formula','formula':'DGAMCR','plane_"
+                "formula':'DGAMCR'},"
                 "'material':{'elastic':{'young':2e5,'poisson':0.3}},'history':{'dataset':'%s'}}",
                 upload_file(d, source_path("tests/data/cube.frd"))),
         json_of("{'analysis':{'method':'periodic','criterion':'formula','formula':'1/DSIGEQ'},"
