@@ -16,12 +16,12 @@ libserver_a_SOURCES += \
 	server/cluster/worker/worker.c server/cluster/worker/worker.h
 
 # All the sources that a chunk's numbers, or their way to the daemon, depend on.
-ENGINE_SOURCES = $(libcore_la_SOURCES) $(libapi_a_SOURCES) $(libkernels_scalar_la_SOURCES) \
+ENGINE_FILES = $(libcore_la_SOURCES) $(libapi_a_SOURCES) $(libkernels_scalar_la_SOURCES) \
 	$(libkernels_avx2_la_SOURCES) $(libkernels_avx512_la_SOURCES) core/fatigue.h core/local.mk \
 	api/formats/dataset/open.c api/formats/dataset/read.c server/cluster/protocol.h
 EXTRA_DIST += server/cluster/digest
 nodist_libserver_a_SOURCES += server/cluster/build.c
 CLEANFILES += server/cluster/build.c
-server/cluster/build.c: $(ENGINE_SOURCES) server/cluster/digest Makefile
+server/cluster/build.c: $(ENGINE_FILES) server/cluster/digest Makefile
 	$(AM_V_GEN)$(MKDIR_P) server/cluster && CC='$(CC)' FLAGS='$(CFLAGS)' \
-	$(srcdir)/server/cluster/digest $(srcdir) $(ENGINE_SOURCES) >$@.new && mv $@.new $@
+	$(srcdir)/server/cluster/digest $(srcdir) $(ENGINE_FILES) >$@.new && mv $@.new $@

@@ -1,6 +1,8 @@
 /* The fixture of the cluster's suites, and a stand-in for a worker. */
 #include "tests/cluster/fixture.h"
 
+#include "api/job/job.h"
+
 cluster_rig rig;
 static stand_in the_stand_in;
 
@@ -25,8 +27,21 @@ void start_cluster(const char *flags, size_t workers) {
     await_metric("remote_workers", (double)workers, (double)workers);
 }
 
+static dataset_file *open_stored(void *context, const char *id, api_problem *problem) {
+    (void)context;
+    (void)problem;
+    return dataset_open(daemon_path(d, text_of("data/datasets/%s", id)));
+}
+
 const char *chunky_job(void) {
-    return road_job(upload_model(d, 200), 3000, "");
+    api_problem problem;
+    const char *trial = road_job(upload_model(d, 1000), 3000, "");
+    api_job *job =
+        api_job_load(trial, strlen(trial), &(api_setting){.open_dataset = open_stored}, &problem);
+    cr_assert(job, "%s", problem.detail);
+    size_t points = CHUNKS * api_job_remote_chunk_points(job) - 1;
+    api_job_free(job);
+    return road_job(upload_model(d, points), 3000, "");
 }
 
 void expect_same_end(const char *id, const char *reference) {

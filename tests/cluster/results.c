@@ -58,7 +58,7 @@ Test(cluster_results, undisturbed) {
         ids[i] = submit(d, jobs[i]);
     for (size_t i = 0; i < JOBS; i++)
         expect_same_end(ids[i], references[i]);
-    cr_assert_gt(metric(OUTCOME("stored")), 2 * JOBS);
+    cr_assert_geq(metric(OUTCOME("stored")), CHUNKS);
     cr_assert_eq(metric(OUTCOME("failed")), 1, "a point that the core refuses is not tried again");
     cr_assert_eq(metric("remote_chunks_out"), 0);
     expect_in(get(d, "/metrics").body, text_of(":%d\"} 1\n", rig.workers[1].pid));

@@ -70,10 +70,11 @@ const char *log_of(test_daemon *process) {
 
 void await_log(test_daemon *process, const char *words) {
     for (double end = clock_seconds() + 100; clock_seconds() < end; clock_sleep(0.02)) {
-        bool has_ended = waitpid(process->pid, NULL, WNOHANG) != 0;
+        siginfo_t ending = {0};
+        waitid(P_PID, (id_t)process->pid, &ending, WEXITED | WNOHANG | WNOWAIT);
         if (strstr(log_of(process), words))
             return;
-        if (has_ended)
+        if (ending.si_pid)
             break;
     }
     give_up("no \"%s\" in:\n%s", words, log_of(process));
