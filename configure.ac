@@ -20,6 +20,13 @@ WARN_CFLAGS="-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wf
 AS_IF([test "x$enable_werror" = xyes], [WARN_CFLAGS="$WARN_CFLAGS -Werror"])
 AC_SUBST([WARN_CFLAGS])
 
+dnl At -O2, GCC leaves loops over a tensor's components rolled, and their values in memory. That
+dnl costs the core up to two thirds of its speed. Clang unrolls them unasked, and lacks the flag.
+saved_CFLAGS=$CFLAGS
+CFLAGS="$CFLAGS -Werror -fpeel-loops"
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM()], [AC_SUBST([UNROLL_CFLAGS], [-fpeel-loops])])
+CFLAGS=$saved_CFLAGS
+
 dnl FTG_VECTOR_KERNEL(NAME, FLAGS, TYPE): build the kernels of an instruction set if the compiler
 dnl knows it. Whether the processor has it is decided at run time.
 AC_ARG_ENABLE([vector],

@@ -8,7 +8,7 @@ libfatigue_la_LDFLAGS = -version-info 0:0:0 -no-undefined
 
 # The programs and tests link this archive, so they run without the shared library installed.
 noinst_LTLIBRARIES += libcore.la
-CORE_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden -fno-math-errno
+CORE_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden -fno-math-errno $(UNROLL_CFLAGS)
 libcore_la_CFLAGS = $(CORE_CFLAGS)
 libcore_la_LIBADD = -lm libkernels_scalar.la
 
