@@ -1,3 +1,4 @@
+
 #include "core/plane/peaks.h"
 
 #include "core/plane/support_peak.h"
@@ -36,7 +37,8 @@ static void thin_once(const ftg_path *from, ftg_path *to, float tolerance) {
     to->count = kept;
 }
 
-static void sweep(ftg_peak_search *search) {
+/* Amplitudes under the floor may be left too low. */
+static void sweep(ftg_peak_search *search, double floor) {
     const ftg_path *path = &search->pairs.path;
     float start[2][5], radius = (float)(search->highest / search->pairs.unit);
     ftg_path_point(path, search->widest.first, start[0]);
@@ -55,7 +57,7 @@ static void sweep(ftg_peak_search *search) {
         search->shear.kernels->amplitudes(
             path, (const float(*)[5])start,
             (float *const[]){normals[0] + i, normals[1] + i, normals[2] + i}, planes,
-            search->scratch, search->amplitudes + i);
+            (float)(floor / search->pairs.unit), search->scratch, search->amplitudes + i);
     }
 }
 
@@ -67,13 +69,18 @@ static ftg_circle circle_on(ftg_peak_search *search, ftg_peak *peak) {
     return circle;
 }
 
-/* The same instants from nearly the same plane lead to the same peak. */
+/* The same instants from nearly the same plane lead to the same peak. A pair has two peaks, at
+ * right angles; three instants may have their own within a few degrees of a pair's. */
+static bool same_climb(const ftg_peak *a, const ftg_peak *b) {
+    return ftg_same_support(&a->support, &b->support) &&
+           ftg_closeness(a->plane.normal, b->plane.normal) > (a->support.count == 2 ? 0.9 : 0.999);
+}
+
 static bool climbed_before(ftg_peak_search *search, const ftg_peak *peak) {
     size_t count =
         search->climbed_count < FTG_MOST_CLIMBED ? search->climbed_count : FTG_MOST_CLIMBED;
     for (size_t i = 0; i < count; i++)
-        if (ftg_same_support(&search->climbed[i].support, &peak->support) &&
-            !ftg_distinct(search->climbed[i].plane.normal, peak->plane.normal))
+        if (same_climb(&search->climbed[i], peak))
             return true;
     search->climbed[search->climbed_count++ % FTG_MOST_CLIMBED] = *peak;
     return false;
@@ -82,6 +89,9 @@ static bool climbed_before(ftg_peak_search *search, const ftg_peak *peak) {
 /* When the list is full, the lowest gives way. */
 static void record(ftg_peak_search *search, const ftg_peak *peak) {
     size_t place = search->peak_count;
+    for (size_t i = 0; i < search->peak_count; i++)
+        if (same_climb(&search->peaks[i], peak))
+            return;
     if (place == FTG_MOST_PEAKS) {
         place = 0;
         for (size_t i = 1; i < FTG_MOST_PEAKS; i++)
@@ -167,8 +177,8 @@ static void explore_round(ftg_peak_search *search, ftg_peak peak, double toleran
         }
 }
 
-static void explore(ftg_peak_search *search, size_t first, double tolerance) {
-    for (size_t i = first; i < search->peak_count; i++)
+static void explore(ftg_peak_search *search, double tolerance) {
+    for (size_t i = 0; i < search->peak_count; i++)
         if (search->peaks[i].support.count == 3 &&
             search->peaks[i].plane.value >= search->highest * (1 - tolerance - 3e-3))
             explore_round(search, search->peaks[i], tolerance);
@@ -218,16 +228,17 @@ void ftg_find_highest_peaks(ftg_peak_search *search, const ftg_series *series, d
     /* If the pair's Tresca ball holds the path, so does its circle on every plane. */
     if (search->highest == 0 || ftg_pair_encloses_all(&search->pairs, &search->widest))
         return;
-    sweep(search);
     double share = grid_share(search) * (1 - tolerance);
-    size_t seeds = list_seeds(search, search->highest * share, 2);
+    search->swept_floor = search->highest * share * 0.95;
+    sweep(search, search->swept_floor);
+    size_t seeds = list_seeds(search, search->highest * share, 3);
     while (seeds > 0 && !search->pairs.watch->stopped) {
         ftg_peak seed = take_highest_seed(search, &seeds);
         if (seed.plane.value < search->highest * share)
             break;
         climb(search, seed);
     }
-    explore(search, 0, tolerance);
+    explore(search, tolerance);
 }
 
 static double highest_distinct(const ftg_peak_search *search, ftg_vector first) {
@@ -239,6 +250,8 @@ static double highest_distinct(const ftg_peak_search *search, ftg_vector first) 
 }
 
 void ftg_find_other_peaks(ftg_peak_search *search, ftg_vector first) {
+    if (highest_distinct(search, first) * grid_share(search) < search->swept_floor)
+        sweep(search, 0);
     size_t seeds = list_seeds(search, 0, 1);
     while (seeds > 0 && !search->pairs.watch->stopped) {
         ftg_peak seed = take_highest_seed(search, &seeds);

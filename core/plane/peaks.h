@@ -32,6 +32,7 @@ typedef struct {
     size_t climbed_count;
     ftg_path thinned;
     float *amplitudes, *scratch;
+    double swept_floor;
     uint32_t *seeds;
 } ftg_peak_search;
 

@@ -81,9 +81,10 @@ typedef struct {
                   float *out);
 
     /* The shear amplitudes on many planes, to 2e-3 and never too high, starting from a circle on
-     * two instants. `scratch` takes 2 * FTG_WIDEST numbers an instant. */
+     * two instants. Those under `floor` may be lower still. `scratch` takes 2 * FTG_WIDEST numbers
+     * an instant. */
     void (*amplitudes)(const ftg_path *path, const float start[2][5], float *const normals[3],
-                       size_t planes, float *scratch, float *out);
+                       size_t planes, float floor, float *scratch, float *out);
 
     /* ---- Signals on a plane ---- */
     void (*blend)(const ftg_signals *signals, const ftg_blend *blend, float *out);

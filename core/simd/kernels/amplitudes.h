@@ -40,28 +40,44 @@ static inline void keep_larger(lane_circle *best, lane_circle other) {
     best->squared_radius = f_max(other.squared_radius, best->squared_radius);
 }
 
-static inline floats farthest_lane_point(const float *points, size_t count, lane_point centre,
-                                         lane_point *found) {
-    floats best = f_all(-1);
-    for (size_t i = 0; i < count; i++, points += 2 * (size_t)f_lanes) {
-        lane_point point = {f_load(points), f_load(points + f_lanes)};
-        floats du = point.u - centre.u, dv = point.v - centre.v, distance = du * du + dv * dv;
-        *found = select_point(f_less(best, distance), point, *found);
-        best = f_max(distance, best);
-    }
-    return best;
+typedef struct {
+    lane_point point;
+    floats distance;
+} lane_find;
+
+static inline void keep_farther(lane_find *best, lane_find other) {
+    best->point = select_point(f_less(best->distance, other.distance), other.point, best->point);
+    best->distance = f_max(other.distance, best->distance);
 }
 
-static inline floats lane_radius(const float *points, size_t count, lane_point a, lane_point b) {
+static inline lane_find measure_point(const float *points, size_t i, lane_point centre) {
+    lane_point point = {f_load(points + 2 * i * f_lanes), f_load(points + (2 * i + 1) * f_lanes)};
+    floats du = point.u - centre.u, dv = point.v - centre.v;
+    return (lane_find){point, du * du + dv * dv};
+}
+
+/* Two searches side by side, so that neither waits for its last comparison. */
+static inline lane_find farthest_lane_point(const float *points, size_t count, lane_point centre) {
+    lane_find odd = measure_point(points, count - 1, centre), even = odd;
+    for (size_t i = 0; i + 1 < count; i += 2) {
+        keep_farther(&even, measure_point(points, i, centre));
+        keep_farther(&odd, measure_point(points, i + 1, centre));
+    }
+    keep_farther(&even, odd);
+    return even;
+}
+
+static inline floats lane_radius(const float *points, size_t count, lane_point a, lane_point b,
+                                 float floor) {
     lane_circle circle = circle_with(a, b, b);
     for (int round = 0; round < 12; round++) {
-        lane_point far = a;
-        floats distance = farthest_lane_point(points, count, circle.centre, &far);
-        if (!f_bits(f_less(circle.squared_radius * 1.004F + 1e-10F, distance)))
+        lane_find far = farthest_lane_point(points, count, circle.centre);
+        if (!f_bits(f_less(f_max(circle.squared_radius * 1.004F, f_all(floor * floor + 1e-10F)),
+                           far.distance)))
             break;
         lane_circle old = circle;
         for (int k = 0; k < 3; k++)
-            keep_larger(&circle, circle_with(far, old.support[k], old.support[(k + 1) % 3]));
+            keep_larger(&circle, circle_with(far.point, old.support[k], old.support[(k + 1) % 3]));
     }
     return f_sqrt(circle.squared_radius);
 }
@@ -90,7 +106,7 @@ static inline lane_point shear_point(const lane_weights *weights, const float te
 }
 
 static void amplitudes(const ftg_path *path, const float start[2][5], float *const normals[3],
-                       size_t planes, float *scratch, float *out) {
+                       size_t planes, float floor, float *scratch, float *out) {
     const ftg_path p = *path;
     for (size_t plane = 0; plane < planes; plane += f_lanes) {
         lane_weights weights = shear_weights(f_load(normals[0] + plane), f_load(normals[1] + plane),
@@ -102,6 +118,6 @@ static void amplitudes(const ftg_path *path, const float start[2][5], float *con
             f_store(scratch + (2 * i + 1) * f_lanes, point.v);
         }
         f_store(out + plane, lane_radius(scratch, p.count, shear_point(&weights, start[0]),
-                                         shear_point(&weights, start[1])));
+                                         shear_point(&weights, start[1]), floor));
     }
 }
