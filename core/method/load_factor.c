@@ -3,7 +3,8 @@
  * load: the first secant step is usually the answer, and the second evaluation only confirms it. */
 #include "core/method/method.h"
 
-static const double TOLERANCE = 2e-4, REACH = 20; /* Both in the logarithm of the factor. */
+/* In the logarithm of the factor. */
+static const double TOLERANCE = 2e-4, REACH = 20, VANISHING = -7;
 
 static double log_usage(ftg_workspace *workspace, double log_factor) {
     workspace->load = exp(log_factor);
@@ -19,6 +20,9 @@ double ftg_find_load_factor(ftg_workspace *workspace) {
         /* Erring low keeps a load that ends on an endurance limit under it. */
         if (fabs(step) < TOLERANCE && round > 0)
             return exp(x + ftg_min(2 * step, 0) - 1e-9);
+        /* A load that passes only by vanishing in the round-off of the static stress is none. */
+        if (excess == -INFINITY && fails < VANISHING)
+            return -INFINITY;
         *(excess <= 0 ? &meets : &fails) = x;
         if (fails - meets < TOLERANCE)
             return exp(meets);

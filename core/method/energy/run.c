@@ -3,6 +3,9 @@
 #include "core/method/energy/energy.h"
 
 static const double AGREEMENT = 1e-3;
+/* The coarsest automatic steps. With longer ones the error is not yet of first order, and two
+ * divisions may agree by chance. */
+static const double STEPS_PER_RADIUS = 16;
 
 typedef struct {
     ftg_workspace *workspace;
@@ -15,7 +18,8 @@ typedef struct {
     double log_z, life;
     double energy, earlier_energy; /* In this play of an event, and before it. */
     ftg_scales scales;
-    const ftg_window *window;
+    const ftg_window *window; /* Of the event being played, */
+    double radius;            /* and of its ball. */
 
     /* The steps that wait for the kernel. */
     size_t waiting;
@@ -87,8 +91,11 @@ static size_t substeps_for(const run *r, const double change[6]) {
         return (size_t)r->division;
     for (int k = 0; k < 5; k++)
         squared += change[k] * change[k];
-    double size = ftg_max(r->state->radius, r->state->largest / 16);
-    return (size_t)r->division * (size > 0 ? 1 + (size_t)(2 * sqrt(squared) / size) : 1);
+    double size = ftg_max(r->radius, r->state->largest / 16);
+    if (r->state->is_exact && r->division == 1)
+        return 1;
+    return (size_t)r->division *
+           (size > 0 ? 1 + (size_t)(STEPS_PER_RADIUS * sqrt(squared) / size) : 1);
 }
 
 static void step_to(run *r, const ftg_series *path, size_t instant, double position) {
@@ -136,6 +143,7 @@ static double play_event(run *r, size_t index, size_t scales) {
     ftg_energy_state *state = r->state;
     ftg_energy_event *event = &state->events[index];
     r->window = &r->workspace->plan->events[index];
+    r->radius = event->radius;
     double left = r->window->repeats, last = -1, energy = -1;
     event->energy = 0;
     for (int round = 0; left >= 1 && round < FTG_MOST_PASSES && (round < 3 || !agree(last, energy));
