@@ -60,7 +60,8 @@ libcore_la_SOURCES = \
 	core/method/uniaxial/cycles.c core/method/uniaxial/explain.c \
 	core/method/uniaxial/method.c core/method/uniaxial/prepare.c \
 	core/method/uniaxial/signal.c core/method/uniaxial/uniaxial.h \
-	core/method/variable/count.c core/method/variable/explain.c core/method/variable/load.c \
+	core/method/variable/bracket.c core/method/variable/count.c \
+	core/method/variable/explain.c core/method/variable/load.c \
 	core/method/variable/method.c core/method/variable/planes.c \
 	core/method/variable/prepare.c core/method/variable/quantities.c \
 	core/method/variable/screen.c core/method/variable/variable.h \
@@ -73,9 +74,10 @@ libcore_la_SOURCES = \
 	core/plane/support_peak.c core/plane/support_peak.h core/plane/textbook.c \
 	core/plane/textbook.h core/plane/ties.c core/plane/ties.h \
 	core/simd/dispatch.c core/simd/kernels.h \
-	core/simd/kernels/amplitudes.h core/simd/kernels/cycles.h core/simd/kernels/dissipate.h \
-	core/simd/kernels/formula.h core/simd/kernels/gaps.h core/simd/kernels/rainflow.h \
-	core/simd/kernels/series.h core/simd/kernels/signals.h core/simd/kernels/table.h \
+	core/simd/kernels/amplitudes.h core/simd/kernels/bracket.h core/simd/kernels/cycles.h \
+	core/simd/kernels/dissipate.h core/simd/kernels/formula.h core/simd/kernels/gaps.h \
+	core/simd/kernels/rainflow.h core/simd/kernels/series.h core/simd/kernels/signals.h \
+	core/simd/kernels/table.h \
 	core/simd/lanes_avx2.h core/simd/lanes_avx512.h core/simd/lanes_scalar.h \
 	core/tensor/principal.c core/tensor/principal.h core/tensor/sphere.c \
 	core/tensor/sphere.h core/tensor/tensor.h \

@@ -4,10 +4,14 @@
 
 /* A residue under this share of the squared history is beyond single precision. */
 static const double NEGLIGIBLE = 1e-13;
+/* The outline starts at this share of the nearest extreme of any signal. */
+static const double OUTLINE = 0.87;
 
 void ftg_factors_reserve(ftg_factors *factors, ftg_arena *arena, size_t capacity) {
-    for (int k = 0; k < 6; k++)
+    for (int k = 0; k < 6; k++) {
         factors->signals.row[k] = FTG_TAKE(arena, ftg_padded(capacity), float);
+        factors->outline.signals.row[k] = FTG_TAKE(arena, ftg_padded(capacity) + FTG_WIDEST, float);
+    }
 }
 
 static void centre(const ftg_series *series, double unit, ftg_series *parts) {
@@ -41,7 +45,12 @@ static void take_signal(ftg_factors *factors, residues *left, int pivot, const f
     size_t rank = factors->signals.rank++;
     factors->basis[rank] = ftg_plus_pressure(
         (ftg_tensor){{share[0], share[1], 0, share[2], share[3], share[4]}}, share[5]);
+    for (int k = 0; k < 6; k++)
+        factors->outline.basis[rank][k] = (float)factors->basis[rank].c[k];
     ftg_series_weigh(parts, recipe, scratch);
+    ftg_extent extent = parts->kernels->extent(scratch, parts->count);
+    factors->outline.inner_radius =
+        fminf(factors->outline.inner_radius, (float)(OUTLINE * ftg_min(extent.high, -extent.low)));
     parts->kernels->narrow(scratch, parts->count, 1, factors->signals.row[rank]);
 }
 
@@ -57,6 +66,7 @@ void ftg_factorise(ftg_factors *factors, const ftg_series *series, ftg_series *s
     factors->signals.count = series->count;
     factors->signals.rank = 0;
     factors->mean = series->mean;
+    factors->outline.inner_radius = INFINITY;
     /* A power of two, so that scaling rounds nothing. */
     factors->unit = series->range > 0 ? ldexp(1, ilogb(series->range)) : 1;
     centre(series, factors->unit, scratch);
@@ -79,5 +89,9 @@ void ftg_factorise(ftg_factors *factors, const ftg_series *series, ftg_series *s
     if (factors->signals.rank == 0) {
         factors->basis[factors->signals.rank++] = (ftg_tensor){{0}};
         memset(factors->signals.row[0], 0, ftg_padded(series->count) * sizeof(float));
+        memset(factors->outline.basis, 0, sizeof factors->outline.basis);
+        factors->outline.inner_radius = 0;
     }
+    series->kernels->keep_outer(&factors->signals, factors->outline.inner_radius,
+                                &factors->outline.signals);
 }

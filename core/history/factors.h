@@ -14,6 +14,9 @@ typedef struct {
     ftg_tensor basis[6]; /* In `unit`s. */
     ftg_tensor mean;
     double unit;
+    /* The instants far from the mean. A blend's extremes are among them wherever those exceed the
+     * blend's length times the inner radius, which is nearly always. */
+    ftg_outline outline;
 } ftg_factors;
 
 void ftg_factors_reserve(ftg_factors *factors, ftg_arena *arena, size_t capacity);

@@ -28,6 +28,9 @@ typedef struct {
     const char *plane;   /* What its plane maximises, if not the shear amplitude. */
     const char *cycle;   /* For `variable`: one cycle's equivalent value. */
     bool counts_normal;  /* TAUPR and EPSPR then stand for the normal stress and strain. */
+    /* The cycle's value is a multiple of its stress range plus a multiple of SIGN or PHYDR, clipped
+     * at zero. Harmless planes are then known without counting. */
+    bool is_linear;
     bool takes_mean_stress;
     bool is_formula; /* The user gives the formulas. */
     ftg_criterion_curve curve;

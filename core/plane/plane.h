@@ -5,6 +5,7 @@
 #include "core/tensor/tensor.h"
 
 #include <stdbool.h>
+#include <stddef.h>
 
 typedef struct {
     ftg_vector normal;
@@ -20,7 +21,11 @@ typedef struct {
 typedef struct {
     double (*value)(void *context, ftg_vector normal);
     void *context;
+    /* Where many planes cost less together: up to FTG_PLANE_BATCH of them. May be NULL. */
+    void (*values)(void *context, ftg_plane *planes, size_t count);
 } ftg_objective;
+
+enum { FTG_PLANE_BATCH = 64 };
 
 static inline ftg_plane ftg_plane_at(const ftg_objective *objective, ftg_vector normal) {
     return (ftg_plane){normal, objective->value(objective->context, normal)};

@@ -14,19 +14,31 @@ void ftg_search_start(ftg_search *search, const ftg_effort *effort, ftg_objectiv
     search->effort = effort;
     search->objective = objective;
     search->count = 0;
+    search->room = (size_t)ftg_min(FTG_POOL, 4 * effort->breadth);
     search->lowest = INFINITY;
 }
 
-ftg_plane ftg_search_probe(ftg_search *search, ftg_vector normal) {
-    ftg_plane plane = ftg_plane_at(&search->objective, normal);
-    search->lowest = ftg_min(plane.value, search->lowest);
-    if (search->count == FTG_POOL && !(plane.value > search->pool[FTG_POOL - 1].value))
-        return plane;
-    size_t place = search->count < FTG_POOL ? search->count++ : FTG_POOL - 1;
-    for (; place > 0 && search->pool[place - 1].value < plane.value; place--)
+static void keep(ftg_search *search, const ftg_plane *plane) {
+    search->lowest = ftg_min(plane->value, search->lowest);
+    if (search->count == search->room && !(plane->value > search->pool[search->room - 1].value))
+        return;
+    size_t place = search->count < search->room ? search->count++ : search->room - 1;
+    for (; place > 0 && search->pool[place - 1].value < plane->value; place--)
         search->pool[place] = search->pool[place - 1];
-    search->pool[place] = plane;
-    return plane;
+    search->pool[place] = *plane;
+}
+
+void ftg_search_probe(ftg_search *search, ftg_plane *planes, size_t count) {
+    const ftg_objective *objective = &search->objective;
+
+    for (size_t i = 0; objective->values && i < count; i += FTG_PLANE_BATCH)
+        objective->values(objective->context, planes + i,
+                          count - i < FTG_PLANE_BATCH ? count - i : FTG_PLANE_BATCH);
+    for (size_t i = 0; i < count; i++) {
+        if (!objective->values)
+            planes[i].value = objective->value(objective->context, planes[i].normal);
+        keep(search, &planes[i]);
+    }
 }
 
 /* What a share of the leader's value comes to, even where values are negative. */
@@ -42,27 +54,35 @@ static bool near_any(const ftg_vector *normals, size_t count, ftg_vector normal,
     return false;
 }
 
-/* Probes a hexagon round each of the best planes, as long as they stand apart. */
-static void refine(ftg_search *search, double step, size_t breadth, double margin) {
+static void lay_hexagon(const ftg_frame *frame, double step, ftg_plane ring[SIDES]) {
+    double inward = 1 / sqrt(1 + step * step), outward = step * inward;
+    for (int side = 0; side < SIDES; side++)
+        ring[side].normal =
+            ftg_mix(inward, frame->n, outward,
+                    ftg_mix(hexagon[side][0], frame->u, hexagon[side][1], frame->v));
+}
+
+/* Probes a hexagon round each of the best planes, as long as they stand apart. Where two hexagons
+ * overlap, the earlier one serves. */
+static void probe_round_leaders(ftg_search *search, double step, size_t breadth, double margin) {
     ftg_vector centres[MOST_CENTRES];
-    size_t count = 0;
-    double floor = below_leader(search, margin), apart = cos(1.3 * step);
-    for (size_t i = 0; i < search->count && count < breadth && count < MOST_CENTRES; i++)
-        if (search->pool[i].value >= floor &&
-            !near_any(centres, count, search->pool[i].normal, apart))
-            centres[count++] = search->pool[i].normal;
-    ftg_vector probed[MOST_CENTRES * SIDES];
-    size_t probes = 0;
-    double same = cos(0.6 * step);
-    for (size_t i = 0; i < count; i++) {
-        ftg_frame frame = ftg_frame_of(centres[i]);
-        for (int side = 0; side < SIDES; side++) {
-            ftg_vector normal =
-                ftg_tilted(&frame, step * hexagon[side][0], step * hexagon[side][1]);
-            if (!near_any(probed, probes, normal, same))
-                probed[probes++] = ftg_search_probe(search, normal).normal;
-        }
+    ftg_plane probes[MOST_CENTRES * SIDES];
+    size_t count = 0, probe_count = 0;
+    double floor = below_leader(search, margin), apart = 1 - 0.85 * step * step,
+           covered = 1 - 0.8 * step * step;
+    for (size_t i = 0; i < search->count && count < breadth && count < MOST_CENTRES; i++) {
+        const ftg_plane *plane = &search->pool[i];
+        if (plane->value < floor || near_any(centres, count, plane->normal, apart))
+            continue;
+        ftg_frame frame = ftg_frame_of(plane->normal);
+        ftg_plane ring[SIDES];
+        lay_hexagon(&frame, step, ring);
+        for (int side = 0; side < SIDES; side++)
+            if (!near_any(centres, count, ring[side].normal, covered))
+                probes[probe_count++] = ring[side];
+        centres[count++] = plane->normal;
     }
+    ftg_search_probe(search, probes, probe_count);
 }
 
 /* Seven samples fix a quadratic with one to spare, which tells whether the surface is one. */
@@ -89,47 +109,53 @@ static ftg_plane polish(ftg_search *search, ftg_plane best, double step) {
     const ftg_effort *effort = search->effort;
     for (int round = 0; round < 60 && step >= effort->finest; round++) {
         ftg_frame frame = ftg_frame_of(best.normal);
-        ftg_plane ring[SIDES], top = best;
+        ftg_plane ring[SIDES], top = best, next = {best.normal, -INFINITY};
         double noise = effort->noise * fabs(best.value);
-        for (int side = 0; side < SIDES; side++) {
-            ring[side] = ftg_search_probe(
-                search, ftg_tilted(&frame, step * hexagon[side][0], step * hexagon[side][1]));
+        lay_hexagon(&frame, step, ring);
+        ftg_search_probe(search, ring, SIDES);
+        for (int side = 0; side < SIDES; side++)
             top = ring[side].value > top.value + noise ? ring[side] : top;
-        }
         ftg_jet jet;
+        ftg_tilt tilt = {0};
         if (fit_quadratic(best.value, ring, step, noise, &jet)) {
-            ftg_tilt tilt = ftg_newton_tilt(&jet, 8 * step, noise / step);
-            ftg_plane next = ftg_search_probe(search, ftg_tilted(&frame, tilt.u, tilt.v));
-            if (next.value >= top.value - noise) {
-                best = next;
-                if (tilt.gain > noise && hypot(tilt.u, tilt.v) > step / 8)
-                    continue;
-                /* Finer steps would only measure the round-off. */
-                if (step * step < 1e3 * effort->noise)
-                    return best;
-                step /= 8;
-                continue;
-            }
+            tilt = ftg_newton_tilt(&jet, 8 * step, noise / step / 8);
+            next.normal = ftg_tilted(&frame, tilt.u, tilt.v);
+            ftg_search_probe(search, &next, 1);
         }
-        step /= top.value > best.value && round % 3 != 2 ? 1 : 2.5;
-        best = top;
+        if (next.value < top.value - noise)
+            step /= top.value > best.value && round % 3 != 2 ? 1 : 2.5;
+        else if (tilt.gain <= noise || tilt.u * tilt.u + tilt.v * tilt.v < step * step / 4)
+            step = step * step < 1e3 * effort->noise ? 0 : step / 8; /* Finer would be round-off. */
+        best = next.value < top.value - noise ? top : next;
     }
     return best;
 }
 
-void ftg_search_run(ftg_search *search) {
+void ftg_search_sweep(ftg_search *search) {
+    const ftg_grid *grid = search->effort->grid;
+    ftg_plane planes[FTG_PLANE_BATCH];
+    for (size_t first = 0; first < grid->count; first += FTG_PLANE_BATCH) {
+        size_t count =
+            grid->count - first < FTG_PLANE_BATCH ? grid->count - first : FTG_PLANE_BATCH;
+        for (size_t i = 0; i < count; i++)
+            planes[i].normal = grid->normals[first + i];
+        ftg_search_probe(search, planes, count);
+        for (size_t i = 0; i < count; i++)
+            search->swept[first + i] = planes[i].value;
+    }
+}
+
+void ftg_search_refine(ftg_search *search) {
     const ftg_effort *effort = search->effort;
-    for (size_t i = 0; i < effort->grid->count; i++)
-        search->swept[i] = ftg_search_probe(search, effort->grid->normals[i]).value;
     double breadth = effort->breadth, margin = effort->margin, step = effort->grid->spacing / 2;
     do {
-        refine(search, step, (size_t)ceil(breadth), margin);
+        probe_round_leaders(search, step, (size_t)ceil(breadth), margin);
         breadth *= 0.6;
         margin *= 0.5;
         step /= 2;
-    } while (step > POLISHING_STEP * 1.2 || breadth > 2);
+    } while (step > POLISHING_STEP * 1.5 || breadth > 2);
     /* A polished peak leads even if round-off has put a neighbour a hair above it. */
-    ftg_plane peak = polish(search, search->pool[0], ftg_max(step, POLISHING_STEP / 2));
+    ftg_plane peak = polish(search, search->pool[0], ftg_max(step, POLISHING_STEP));
     if (peak.value >= search->pool[0].value - 4 * effort->noise * fabs(peak.value))
         search->pool[0] = peak;
 }

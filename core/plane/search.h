@@ -21,16 +21,17 @@ typedef struct {
     const ftg_effort *effort;
     ftg_objective objective;
     ftg_plane pool[FTG_POOL]; /* The best planes seen, best first. */
-    size_t count;
+    size_t count, room;
     double lowest;
     double *swept; /* The owner gives it room for a value on each plane of the grid. */
 } ftg_search;
 
 void ftg_search_start(ftg_search *search, const ftg_effort *effort, ftg_objective objective);
-/* Tries one more plane. */
-ftg_plane ftg_search_probe(ftg_search *search, ftg_vector normal);
-/* Leaves the answer in pool[0]. */
-void ftg_search_run(ftg_search *search);
+/* Gives these planes their values, and keeps the best. */
+void ftg_search_probe(ftg_search *search, ftg_plane *planes, size_t count);
+void ftg_search_sweep(ftg_search *search);
+/* After the sweep. Leaves the answer in pool[0]. */
+void ftg_search_refine(ftg_search *search);
 /* Peaks that are distinct from a plane and from each other, best first, and their number. Planes
  * more than `share` below the leader are not followed up. */
 size_t ftg_search_others(ftg_search *search, ftg_vector first, double share,

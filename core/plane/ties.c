@@ -135,7 +135,8 @@ static double squareness(void *first, ftg_vector normal) {
 }
 
 static ftg_vector second_plane(ftg_tie_search *search, double tolerance, ftg_vector first) {
-    ftg_plane best = hold_contest(search, tolerance, &(ftg_objective){squareness, &first}).best;
+    ftg_plane best =
+        hold_contest(search, tolerance, &(ftg_objective){squareness, &first, NULL}).best;
     if (ftg_distinct(best.normal, first))
         return best.normal;
     ftg_peak_search *peaks = &search->peaks;

@@ -34,6 +34,27 @@ typedef struct {
     float weight[6], offset;
 } ftg_blend;
 
+/* A history as its mean plus fixed tensors, each times a signal; see history/factors.h. */
+typedef struct {
+    ftg_signals signals;
+    float basis[6][6];
+    float inner_radius; /* No instant that was left out of the signals is farther from the mean. */
+} ftg_outline;
+
+/* A cycle's equivalent value as per_range times its range, plus per_tag times N: the larger of a
+ * carried quantity at its two ends, or zero. Neither factor is negative. */
+typedef struct {
+    float per_range, per_tag;
+    float gate; /* A narrower range is no cycle. */
+} ftg_linear_form;
+
+typedef struct {
+    ftg_linear_form linear;
+    enum { FTG_ALONG_DIAGONAL, FTG_ALONG_VARIANCE, FTG_ALONG_NORMAL } signal;
+    /* N is the normal value of this history, whose signals are the outline's. */
+    float tag_basis[6][6], tag_mean[6];
+} ftg_cycle_form;
+
 typedef enum { FTG_RESIDUE_REPEAT, FTG_RESIDUE_HALF, FTG_RESIDUE_DISCARD } ftg_residue;
 
 /* Room for counting, and the cycles found. A tag travels with each value: another signal's value
@@ -87,10 +108,23 @@ typedef struct {
                        size_t planes, float floor, float *scratch, float *out);
 
     /* ---- Signals on a plane ---- */
-    void (*blend)(const ftg_signals *signals, const ftg_blend *blend, float *out);
-    void (*blend_extents)(const ftg_signals *signals, const ftg_blend blends[2], ftg_extent out[2]);
+    /* One blend, or two where `second` is not NULL. */
+    void (*blend)(const ftg_signals *signals, const ftg_blend blends[2], float *first,
+                  float *second);
+    /* Keeps the instants at least so far from the origin, of which there must be one. */
+    void (*keep_outer)(const ftg_signals *signals, float radius, ftg_signals *outer);
+    /* These two read only the first `rank` signals. */
+    void (*blend_extents)(const ftg_signals *signals, size_t rank, const ftg_blend blends[2],
+                          ftg_extent out[2]);
     /* The length of (u, v), negative where the third blend is. */
-    void (*signed_distance)(const ftg_signals *signals, const ftg_blend blends[3], float *out);
+    void (*signed_distance)(const ftg_signals *signals, size_t rank, const ftg_blend blends[3],
+                            float *out);
+
+    /* Brackets the largest equivalent cycle on many planes without counting: from below by the
+     * cycle between the signal's extremes, and from above by pairing each instant with the farther
+     * extreme. Usually the two are equal. The upper is INFINITY where the outline cannot tell. */
+    void (*bracket_cycles)(const ftg_outline *outline, const ftg_cycle_form *form,
+                           float *const normals[3], size_t planes, float *lower, float *upper);
 
     /* ---- Counting. The signal and its tags, which may be NULL, need no padding. ---- */
     void (*count_floats)(const float *signal, const float *tags, size_t count, ftg_residue residue,
@@ -106,6 +140,10 @@ typedef struct {
     void (*widen)(const float *values, size_t count, double factor, double offset, double *out);
 
     /* ---- Damage ---- */
+    /* The equivalent values of the cycles that pass the form's gate, where a tag t stands for
+     * N = t + tag_offset. It sets the counter's `whole` and `count` to those, and nothing else. */
+    void (*linear_equivalents)(ftg_float_counter *counter, const ftg_linear_form *form,
+                               float tag_offset, double unit, double *out);
     /* `variables[i]` is an array, for each one that the formula names. `scratch` takes
      * FTG_FORMULA_BLOCK numbers a slot. */
     void (*evaluate)(const ftg_formula *formula, double *const *variables, size_t count,

@@ -18,6 +18,7 @@ enum { f_lanes = 8, d_lanes = 4 };
 #define f_min _mm256_min_ps
 #define f_max _mm256_max_ps
 #define f_less(a, b) _mm256_cmp_ps(a, b, _CMP_LT_OQ)
+#define f_at_most(a, b) _mm256_cmp_ps(a, b, _CMP_LE_OQ)
 #define f_bits(mask) ((unsigned)_mm256_movemask_ps(mask))
 #define f_select(mask, yes, no) _mm256_blendv_ps(no, yes, mask)
 #define count_bits(bits) ((unsigned)__builtin_popcount(bits))
@@ -66,6 +67,7 @@ static inline floats f_positions(size_t first) {
 #define d_min _mm256_min_pd
 #define d_max _mm256_max_pd
 #define d_less(a, b) _mm256_cmp_pd(a, b, _CMP_LT_OQ)
+#define d_at_most(a, b) _mm256_cmp_pd(a, b, _CMP_LE_OQ)
 #define d_is_nan(x) _mm256_cmp_pd(x, x, _CMP_UNORD_Q)
 #define d_bits(mask) ((unsigned)_mm256_movemask_pd(mask))
 #define d_select(mask, yes, no) _mm256_blendv_pd(no, yes, mask)

@@ -17,6 +17,7 @@ enum { f_lanes = 16, d_lanes = 8 };
 #define f_min _mm512_min_ps
 #define f_max _mm512_max_ps
 #define f_less(a, b) _mm512_cmp_ps_mask(a, b, _CMP_LT_OQ)
+#define f_at_most(a, b) _mm512_cmp_ps_mask(a, b, _CMP_LE_OQ)
 #define f_bits(mask) ((unsigned)(mask))
 #define f_select(mask, yes, no) _mm512_mask_mov_ps(no, mask, yes)
 #define f_top _mm512_reduce_max_ps
@@ -42,6 +43,7 @@ static inline floats f_positions(size_t first) {
 #define d_min _mm512_min_pd
 #define d_max _mm512_max_pd
 #define d_less(a, b) _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ)
+#define d_at_most(a, b) _mm512_cmp_pd_mask(a, b, _CMP_LE_OQ)
 #define d_is_nan(x) _mm512_cmp_pd_mask(x, x, _CMP_UNORD_Q)
 #define d_bits f_bits
 #define d_select(mask, yes, no) _mm512_mask_mov_pd(no, mask, yes)

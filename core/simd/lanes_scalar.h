@@ -21,6 +21,7 @@ enum { f_lanes = 1, d_lanes = 1 };
 #define f_abs fabsf
 #define f_sqrt sqrtf
 #define f_less(a, b) ((a) < (b))
+#define f_at_most(a, b) ((a) <= (b))
 #define f_bits(mask) ((mask) ? 1U : 0U)
 #define f_select(mask, yes, no) ((mask) ? (yes) : (no))
 /* The largest lane, and the sum of the lanes. */
@@ -66,6 +67,7 @@ static inline doubles d_positions(size_t first) {
 #define d_abs fabs
 #define d_sqrt sqrt
 #define d_less f_less
+#define d_at_most f_at_most
 #define d_is_nan(x) (isnan(x) != 0)
 #define d_bits f_bits
 #define d_select f_select

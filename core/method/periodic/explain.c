@@ -57,6 +57,7 @@ ftg_value *ftg_periodic_explain(ftg_workspace *workspace, ftg_value *detail) {
     detail =
         ftg_put(detail, "planes", ftg_append(planes, plane_value(workspace, state->planes.second)));
     const char *mapped = setup->group == FTG_ON_SHEAR_PLANE ? "shear_amplitude" : "plane_formula";
-    return ftg_put(detail, "plane_map",
-                   ftg_plane_map(mapped, &(ftg_objective){ftg_periodic_plane_value, workspace}));
+    return ftg_put(
+        detail, "plane_map",
+        ftg_plane_map(mapped, &(ftg_objective){ftg_periodic_plane_value, workspace, NULL}));
 }

@@ -52,7 +52,8 @@ static ftg_two_planes by_search(ftg_workspace *workspace, ftg_objective objectiv
     ftg_search *search = &((ftg_periodic_state *)workspace->state)->search;
     ftg_plane peaks[1 + FTG_OTHER_PEAKS];
     ftg_search_start(search, &setup->effort, objective);
-    ftg_search_run(search);
+    ftg_search_sweep(search);
+    ftg_search_refine(search);
     peaks[0] = search->pool[0];
     size_t count = 1 + ftg_search_others(search, peaks[0].normal, INFINITY, peaks + 1);
     if (count == 1)
@@ -78,7 +79,7 @@ static ftg_two_planes by_search(ftg_workspace *workspace, ftg_objective objectiv
 ftg_two_planes ftg_periodic_find_planes(ftg_workspace *workspace) {
     const ftg_periodic_setup *setup = workspace->plan->setup;
     ftg_periodic_state *state = workspace->state;
-    ftg_objective objective = {ftg_periodic_plane_value, workspace};
+    ftg_objective objective = {ftg_periodic_plane_value, workspace, NULL};
     if (setup->common.search == FTG_SEARCH_TEXTBOOK) {
         ftg_plane found[2];
         ftg_textbook_search(&objective, found);
@@ -87,7 +88,8 @@ ftg_two_planes ftg_periodic_find_planes(ftg_workspace *workspace) {
     if (setup->sheared < 0)
         return by_search(workspace, objective);
     bool is_formula = ftg_criterion_of(&setup->common)->is_formula;
-    ftg_objective score = {is_formula ? ftg_periodic_measure : largest_normal_stress, workspace};
+    ftg_objective score = {is_formula ? ftg_periodic_measure : largest_normal_stress, workspace,
+                           NULL};
     ftg_two_planes planes;
     if (ftg_find_shear_planes(&state->ties, &state->series[setup->sheared],
                               setup->common.tie_tolerance, &score, &planes))

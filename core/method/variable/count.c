@@ -91,18 +91,15 @@ static void gather_variables(const ftg_variable_setup *setup, ftg_variable_state
     }
 }
 
-void ftg_add_cycles(ftg_workspace *workspace, size_t event, bool exact, ftg_plane_damage *sum) {
+void ftg_evaluate_cycles(ftg_workspace *workspace, const ftg_tally *tally) {
     const ftg_kernels *kernels = workspace->plan->kernels;
     const ftg_variable_setup *setup = workspace->plan->setup;
     ftg_variable_state *state = workspace->state;
-    const ftg_tally *tally = &state->tallies[event];
     kernels->evaluate(&setup->cycle, state->variables, tally->count, state->slots,
                       tally->amplitudes);
     for (size_t i = 0; setup->correction.rule->reversed && i < tally->count; i++)
         tally->amplitudes[i] = ftg_reversed(&setup->correction, tally->amplitudes[i],
                                             (state->ends[0][i] + state->ends[1][i]) / 2);
-    sum->damage += ftg_tally_damage(kernels, tally, exact, &sum->largest);
-    sum->cycles += ftg_tally_cycles(tally);
 }
 
 static void check_finite(ftg_workspace *workspace, size_t event) {
@@ -140,16 +137,23 @@ void ftg_count_event(ftg_workspace *workspace, size_t event, ftg_vector normal,
     gather_variables(setup, state, loaded, normal);
     state->tallies[event].whole = state->counter.whole;
     state->tallies[event].count = state->counter.count;
-    ftg_add_cycles(workspace, event, true, sum);
+    ftg_evaluate_cycles(workspace, &state->tallies[event]);
+    ftg_add_tally(kernels, &state->tallies[event], true, sum);
     if (ftg_criterion_of(&setup->common)->is_formula)
         check_finite(workspace, event);
 }
 
 ftg_plane_damage ftg_count_plane(ftg_workspace *workspace, ftg_vector normal) {
     const ftg_plan *plan = workspace->plan;
-    ftg_plane_damage sum = {0, -INFINITY, 0};
-    for (size_t event = 0; event < plan->event_count; event++)
-        if (!ftg_watch_stops(&workspace->watch, plan->events[event].count))
-            ftg_count_event(workspace, event, ftg_reported_normal(normal), &sum);
-    return workspace->watch.stopped ? (ftg_plane_damage){0} : sum;
+    ftg_variable_state *state = workspace->state;
+    normal = ftg_reported_normal(normal);
+    ftg_vector last = state->counted_normal;
+    if (normal.x != last.x || normal.y != last.y || normal.z != last.z) {
+        state->counted_normal = normal;
+        state->counted = (ftg_plane_damage){0, -INFINITY, 0};
+        for (size_t event = 0; event < plan->event_count; event++)
+            if (!ftg_watch_stops(&workspace->watch, plan->events[event].count))
+                ftg_count_event(workspace, event, normal, &state->counted);
+    }
+    return workspace->watch.stopped ? (ftg_plane_damage){0} : state->counted;
 }

@@ -61,8 +61,8 @@ ftg_value *ftg_variable_explain(ftg_workspace *workspace, ftg_value *detail) {
         events = ftg_append(events, event_value(workspace, event));
     detail = ftg_put(ftg_put(detail, "planes", planes), "events", events);
     bool damaged = workspace->outcome.marks & FTG_MARK_DAMAGED;
-    return ftg_put(
-        detail, "plane_map",
-        ftg_plane_map(damaged ? "damage" : "equivalent_max",
-                      &(ftg_objective){damaged ? screened_damage : screened_largest, workspace}));
+    return ftg_put(detail, "plane_map",
+                   ftg_plane_map(damaged ? "damage" : "equivalent_max",
+                                 &(ftg_objective){damaged ? screened_damage : screened_largest,
+                                                  workspace, NULL}));
 }

@@ -19,6 +19,11 @@ static void reserve_event(const ftg_plan *plan, ftg_arena *arena, const ftg_wind
         if (setup->carried[i] != FTG_SIGN)
             event->values[setup->carried[i]] = FTG_TAKE(arena, ftg_padded(instants), double);
     event->tags = FTG_TAKE(arena, ftg_padded(instants), float);
+    for (int end = 0; end < 2; end++) {
+        event->at_ends[end].row[0] = FTG_TAKE(arena, ftg_padded(instants), float);
+        for (int k = 0; k < 6; k++)
+            event->tags_at_ends[end].row[k] = FTG_TAKE(arena, ftg_padded(instants), float);
+    }
     *tally = (ftg_tally){.lookup = &setup->lookup,
                          .amplitudes = FTG_TAKE(arena, ftg_counter_room(instants), double),
                          .repeats = window->repeats};
@@ -35,7 +40,7 @@ void ftg_variable_reserve(ftg_workspace *workspace, ftg_arena *arena) {
         reserve_event(plan, arena, &plan->events[i],
                       state->events ? &state->events[i] : &(ftg_variable_event){0},
                       state->tallies ? &state->tallies[i] : &(ftg_tally){0});
-    state->search.swept = FTG_TAKE(arena, setup->grid.count, double);
+    state->search.swept = FTG_TAKE(arena, setup->grids[FTG_ROUGH].count, double);
     ftg_series_reserve(&state->scratch, arena, plan->kernels, plan->longest);
     state->signal = FTG_TAKE(arena, room, double);
     state->screen_signal = FTG_TAKE(arena, room, float);
@@ -76,6 +81,38 @@ static void make_tags(ftg_variable_event *event, double *values, size_t count,
     kernels->narrow(scratch, count, 1 / event->tag_unit, event->tags);
 }
 
+static void pick_instants(const ftg_signals *from, const float *instants, size_t count,
+                          ftg_signals *to) {
+    to->rank = from->rank;
+    to->count = count;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t instant;
+        memcpy(&instant, &instants[i], sizeof instant);
+        for (size_t k = 0; k < from->rank; k++)
+            to->row[k][i] = from->row[k][instant];
+    }
+}
+
+static void count_once(const ftg_plan *plan, ftg_variable_event *event,
+                       ftg_float_counter *counter) {
+    const ftg_variable_setup *setup = plan->setup;
+    ftg_signals shape = event->counted.signals, tags = {shape.count, 1, {event->tags}};
+    event->counted_once = (setup->counts_normal ? shape.rank : event->counted.shear_rank) <= 1 &&
+                          setup->carried_count <= 1;
+    if (!event->counted_once)
+        return;
+    shape.rank = 1;
+    if (setup->carried_count && setup->carried[0] == FTG_SIGN)
+        tags = ftg_stress_factors(setup, event)->signals;
+    plan->kernels->count_floats(shape.row[0], NULL, shape.count, (ftg_residue)setup->residue,
+                                counter);
+    event->whole = counter->whole;
+    for (int end = 0; end < 2; end++) {
+        pick_instants(&shape, counter->end_tags[end], counter->count, &event->at_ends[end]);
+        pick_instants(&tags, counter->end_tags[end], counter->count, &event->tags_at_ends[end]);
+    }
+}
+
 static bool load_event(ftg_workspace *workspace, size_t index) {
     const ftg_variable_setup *setup = workspace->plan->setup;
     ftg_variable_state *state = workspace->state;
@@ -96,10 +133,14 @@ static bool load_event(ftg_workspace *workspace, size_t index) {
     if (setup->carried_count == 1 && setup->carried[0] != FTG_SIGN)
         make_tags(event, event->values[setup->carried[0]], counted->count, counted->kernels,
                   state->signal);
+    count_once(workspace->plan, event, &state->screen_counter);
+    if (setup->brackets)
+        ftg_prepare_form(setup, event);
     return !workspace->watch.stopped;
 }
 
 bool ftg_variable_load(ftg_workspace *workspace) {
+    ((ftg_variable_state *)workspace->state)->counted_normal = (ftg_vector){0};
     for (size_t event = 0; event < workspace->plan->event_count; event++)
         if (!load_event(workspace, event))
             return false;

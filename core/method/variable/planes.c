@@ -5,6 +5,9 @@
 /* The screen is trusted where it is this close to the exact count. */
 static const double AGREEMENT = 0.005;
 enum { MOST_RECOUNTS = 8 };
+/* The terrain is rough where the largest cycle lies between these shares of the endurance limit,
+ * or where it does more than this share of the damage. */
+static const double NEARLY_DAMAGED = 0.88, WELL_DAMAGED = 1.5, DOMINANT = 0.4;
 
 double ftg_plane_merit(const ftg_variable_setup *setup, ftg_plane_damage plane) {
     if (plane.damage > 0 || plane.cycles == 0)
@@ -45,24 +48,87 @@ static bool confirm(ftg_workspace *workspace, const ftg_search *search, ftg_plan
  * the direction of shear. A rough objective would not lead to them by itself. */
 static void probe_images(const ftg_variable_state *state, ftg_search *search, ftg_vector n) {
     ftg_frame frame = ftg_frame_of(ftg_reported_normal(n));
-    ftg_vector images[] = {{-n.x, n.y, n.z},
-                           {n.x, -n.y, n.z},
-                           {n.x, n.y, -n.z},
-                           ftg_mix(state->axis[0], frame.u, state->axis[1], frame.v)};
+    const ftg_vector images[] = {{-n.x, n.y, n.z},
+                                 {n.x, -n.y, n.z},
+                                 {n.x, n.y, -n.z},
+                                 ftg_mix(state->axis[0], frame.u, state->axis[1], frame.v)};
+    ftg_plane planes[sizeof images / sizeof *images];
+    size_t count = 0;
     for (size_t i = 0; i < sizeof images / sizeof *images; i++)
         if (ftg_dot(images[i], images[i]) > 0.5 && ftg_distinct(images[i], n))
-            ftg_search_probe(search, images[i]);
+            planes[count++].normal = images[i];
+    ftg_search_probe(search, planes, count);
+}
+
+/* Close to the pole a small step turns u and v, and the box with them, through any angle. */
+static void probe_pole(ftg_search *search) {
+    enum { TURNS = 6 };
+    ftg_plane planes[TURNS];
+    if (search->swept[0] < 0.6 * search->pool[0].value)
+        return;
+    for (int turn = 0; turn < TURNS; turn++)
+        planes[turn].normal =
+            ftg_normal_at(search->effort->grid->spacing / 4, turn * 75 * FTG_DEGREE);
+    ftg_search_probe(search, planes, TURNS);
+}
+
+static void sweep(ftg_workspace *workspace, int terrain, ftg_objective objective) {
+    const ftg_variable_setup *setup = workspace->plan->setup;
+    ftg_variable_state *state = workspace->state;
+    state->best_largest = 0;
+    ftg_search_start(&state->search, &setup->efforts[terrain], objective);
+    ftg_search_sweep(&state->search);
+    if (setup->projection != FTG_MAX_VARIANCE && !setup->counts_normal)
+        probe_pole(&state->search);
+}
+
+/* Judged on the best plane so far: near the endurance limit the damage lies on small islands. */
+static int terrain_at(ftg_workspace *workspace, ftg_vector normal) {
+    const ftg_variable_setup *setup = workspace->plan->setup;
+    ftg_plane_damage plane = ftg_screen_plane(workspace, normal);
+    if (plane.damage == 0)
+        return plane.largest < NEARLY_DAMAGED * setup->lookup.harmless ? FTG_GENTLE : FTG_ROUGH;
+    double repeats = 0;
+    for (size_t event = 0; event < workspace->plan->event_count; event++)
+        repeats = ftg_max(repeats, workspace->plan->events[event].repeats);
+    double share = repeats * ftg_lookup_damage(&setup->lookup, plane.largest, false) / plane.damage;
+    return share > DOMINANT || plane.largest < WELL_DAMAGED * setup->lookup.harmless ? FTG_ROUGH
+                                                                                     : FTG_ORDINARY;
+}
+
+static bool is_proportional(const ftg_workspace *workspace) {
+    return workspace->plan->event_count == 1 &&
+           ((ftg_variable_state *)workspace->state)->events->counted_once;
+}
+
+/* Sweeps with the least effort that the terrain allows, which a first sweep shows. */
+static void survey(ftg_workspace *workspace) {
+    const ftg_variable_setup *setup = workspace->plan->setup;
+    ftg_search *search = &((ftg_variable_state *)workspace->state)->search;
+    ftg_objective objective = {screened_merit, workspace, NULL};
+    int terrain = FTG_ORDINARY;
+    if (setup->brackets) {
+        double load = ftg_glance(workspace, &setup->grids[FTG_GENTLE]) / setup->lookup.harmless;
+        if (load < WELL_DAMAGED) {
+            objective.values = ftg_bracketed_merits;
+            terrain = load < NEARLY_DAMAGED ? FTG_GENTLE : FTG_ROUGH;
+        }
+    }
+    sweep(workspace, terrain, objective);
+    if (terrain != FTG_ROUGH && setup->common.search != FTG_SEARCH_THOROUGH &&
+        !is_proportional(workspace) && terrain_at(workspace, search->pool[0].normal) == FTG_ROUGH)
+        sweep(workspace, FTG_ROUGH, objective);
 }
 
 static void search_planes(ftg_workspace *workspace, ftg_plane found[2]) {
     const ftg_variable_setup *setup = workspace->plan->setup;
     ftg_variable_state *state = workspace->state;
     ftg_search *search = &state->search;
-    ftg_search_start(search, &setup->effort, (ftg_objective){screened_merit, workspace});
-    ftg_search_run(search);
+    survey(workspace);
+    ftg_search_refine(search);
     if (!confirm(workspace, search, &found[0])) {
-        ftg_search_start(search, &setup->effort, (ftg_objective){exact_merit, workspace});
-        ftg_search_run(search);
+        sweep(workspace, FTG_ORDINARY, (ftg_objective){exact_merit, workspace, NULL});
+        ftg_search_refine(search);
         if (search->pool[0].value > found[0].value)
             found[0] = search->pool[0];
     }
@@ -80,7 +146,7 @@ bool ftg_variable_find_planes(ftg_workspace *workspace, ftg_two_planes *planes) 
     const ftg_variable_setup *setup = workspace->plan->setup;
     ftg_plane found[2];
     if (setup->common.search == FTG_SEARCH_TEXTBOOK)
-        ftg_textbook_search(&(ftg_objective){exact_merit, workspace}, found);
+        ftg_textbook_search(&(ftg_objective){exact_merit, workspace, NULL}, found);
     else
         search_planes(workspace, found);
     const ftg_plane *first = &found[found[1].value > found[0].value],

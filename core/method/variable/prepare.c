@@ -44,31 +44,53 @@ static bool gather_subjects(ftg_error *error, const ftg_plan *plan, ftg_variable
     return true;
 }
 
+/* A linear criterion's two factors are its values on two simple cycles. */
+static void plan_brackets(ftg_variable_setup *setup) {
+    setup->is_linear =
+        ftg_criterion_of(&setup->common)->is_linear && !setup->correction.rule->reversed;
+    setup->brackets = setup->is_linear && setup->projection != FTG_TWO_AXES &&
+                      setup->residue != FTG_RESIDUE_DISCARD &&
+                      setup->common.life_curve.endurance > 0;
+    double pure_range[2 * FTG_INSTANT_QUANTITIES] = {[2 * FTG_TAUPR] = 1};
+    double pure_tag[2 * FTG_INSTANT_QUANTITIES] = {[2 * FTG_SIGN] = 1, [2 * FTG_PHYDR] = 1};
+    setup->per_range = ftg_formula_value(&setup->cycle, pure_range);
+    setup->per_tag = ftg_formula_value(&setup->cycle, pure_tag);
+}
+
+static bool plan_efforts(ftg_arena *arena, ftg_variable_setup *setup) {
+    const struct {
+        int rings;
+        double breadth;
+    } standard[FTG_TERRAINS] = {{4, 4}, {5, 9}, {11, 24}}, thorough = {90, 32};
+    bool is_thorough = setup->common.search == FTG_SEARCH_THOROUGH;
+    for (int terrain = 0; terrain < FTG_TERRAINS; terrain++) {
+        if (is_thorough && terrain > 0)
+            setup->grids[terrain] = setup->grids[0];
+        else if (!ftg_grid_build(arena, is_thorough ? thorough.rings : standard[terrain].rings,
+                                 &setup->grids[terrain]))
+            return false;
+        setup->efforts[terrain] = (ftg_effort){
+            .grid = &setup->grids[terrain],
+            .breadth = is_thorough ? thorough.breadth : standard[terrain].breadth,
+            .margin = 1,
+            .noise = 2e-6,
+            .finest = (is_thorough || terrain == FTG_ROUGH ? 0.05 : 0.15) * FTG_DEGREE};
+    }
+    return true;
+}
+
 static bool plan_search(ftg_reader *reader, ftg_plan *plan, ftg_variable_setup *setup) {
     const ftg_curve *curve = &setup->common.life_curve;
-    bool thorough = setup->common.search == FTG_SEARCH_THOROUGH;
-    size_t instants = ftg_plan_instants(plan);
-    /* A short history has few cycles to even out its jumps, and its planes cost little. */
-    bool is_short = instants < 256;
-    if (!ftg_grid_build(reader->arena,
-                        thorough   ? 90
-                        : is_short ? 9
-                                   : 6,
-                        &setup->grid) ||
+    if (!plan_efforts(reader->arena, setup) ||
         !ftg_lookup_build(reader->arena, curve, &setup->lookup))
         return FTG_OUT_OF_MEMORY(reader->error);
-    setup->effort = (ftg_effort){.grid = &setup->grid,
-                                 .breadth = thorough   ? 32
-                                            : is_short ? 16
-                                                       : 10,
-                                 .margin = 1,
-                                 .noise = 2e-6,
-                                 .finest = 0.05 * FTG_DEGREE};
+    plan_brackets(setup);
     double least_repeats = INFINITY;
     for (size_t event = 0; event < plan->event_count; event++)
         least_repeats = ftg_min(least_repeats, plan->events[event].repeats);
     setup->least_damage = least_repeats / 2 / ftg_curve_cycles(curve, curve->endurance);
-    plan->seconds_per_point = ((double)setup->grid.count + 200) * (2e-7 + 5e-10 * (double)instants);
+    plan->seconds_per_point = ((double)setup->grids[FTG_ORDINARY].count + 300) *
+                              (3e-7 + 4e-10 * (double)ftg_plan_instants(plan));
     return true;
 }
 

@@ -24,6 +24,10 @@ typedef struct {
     int precedence; /* The lowest that is named has its subject counted. */
 } ftg_instant_quantity;
 
+/* How hard the best plane is to find. Damage jumps wherever a cycle, or the box's diagonal,
+ * changes; the fewer the cycles that share it, the larger the jumps. */
+enum { FTG_GENTLE, FTG_ORDINARY, FTG_ROUGH, FTG_TERRAINS };
+
 extern const ftg_instant_quantity ftg_instant_quantities[FTG_INSTANT_QUANTITIES];
 extern const char *const ftg_cycle_variables[];
 
@@ -41,8 +45,11 @@ typedef struct {
     ftg_mean_stress correction;
     ftg_lookup lookup;
     double least_damage; /* That any damaged plane has; 0 if there is no endurance limit. */
-    ftg_grid grid;
-    ftg_effort effort;
+    bool is_linear;      /* A cycle's value is then an ftg_linear_form, with these factors. */
+    double per_range, per_tag;
+    bool brackets; /* Whether planes can be proven harmless; see bracket.c. */
+    ftg_grid grids[FTG_TERRAINS];
+    ftg_effort efforts[FTG_TERRAINS];
 } ftg_variable_setup;
 
 typedef struct {
@@ -52,6 +59,13 @@ typedef struct {
     float *tags; /* A lone carried quantity, as (value - tag_offset) / tag_unit. */
     double tag_unit, tag_offset;
     double gate;
+    ftg_cycle_form form;
+
+    /* A signal of one shape on every plane has its cycles at the same instants, so they are counted
+     * once. These are the factors and the tags at each cycle's two ends. */
+    bool counted_once;
+    ftg_signals at_ends[2], tags_at_ends[2];
+    size_t whole;
 } ftg_variable_event;
 
 /* A plane's cycles over all events. */
@@ -72,9 +86,18 @@ typedef struct {
     double *ends[2];
     double *variables[2 * FTG_INSTANT_QUANTITIES], *slots;
 
-    double axis[2]; /* Of the last projection, in the plane's u and v. */
+    /* The last exact count, which the state's cycles are those of until the next screen. */
+    ftg_vector counted_normal;
+    ftg_plane_damage counted;
+    double best_largest; /* The largest equivalent cycle on any plane screened so far. */
+    double axis[2];      /* Of the last projection, in the plane's u and v. */
     ftg_two_planes planes;
 } ftg_variable_state;
+
+static inline const ftg_factors *ftg_stress_factors(const ftg_variable_setup *setup,
+                                                    const ftg_variable_event *event) {
+    return setup->counted == FTG_OF_STRESS ? &event->counted : &event->stress;
+}
 
 bool ftg_variable_prepare(ftg_reader *reader, ftg_plan *plan);
 void ftg_variable_reserve(ftg_workspace *workspace, ftg_arena *arena);
@@ -85,11 +108,22 @@ void ftg_count_event(ftg_workspace *workspace, size_t event, ftg_vector normal,
                      ftg_plane_damage *sum);
 ftg_plane_damage ftg_count_plane(ftg_workspace *workspace, ftg_vector normal);
 ftg_plane_damage ftg_screen_plane(ftg_workspace *workspace, ftg_vector normal);
-/* From the state's variables to an event's equivalent values and damage. */
-void ftg_add_cycles(ftg_workspace *workspace, size_t event, bool exact, ftg_plane_damage *sum);
+/* From the state's variables to the amplitudes of an event's tally. */
+void ftg_evaluate_cycles(ftg_workspace *workspace, const ftg_tally *tally);
+
+static inline void ftg_add_tally(const ftg_kernels *kernels, const ftg_tally *tally, bool exact,
+                                 ftg_plane_damage *sum) {
+    sum->damage += ftg_tally_damage(kernels, tally, exact, &sum->largest);
+    sum->cycles += ftg_tally_cycles(tally);
+}
 
 /* The damage or, where there is none, a smaller number that grows with the largest cycle. */
 double ftg_plane_merit(const ftg_variable_setup *setup, ftg_plane_damage plane);
+void ftg_prepare_form(const ftg_variable_setup *setup, ftg_variable_event *event);
+/* The merit of many planes, counting only on those that may be damaged or may lead. */
+void ftg_bracketed_merits(void *workspace, ftg_plane *planes, size_t count);
+/* A lower bound on the largest equivalent cycle, from a sweep that counts nothing. */
+double ftg_glance(ftg_workspace *workspace, const ftg_grid *grid);
 /* Also tells whether the second plane ties with the first. */
 bool ftg_variable_find_planes(ftg_workspace *workspace, ftg_two_planes *planes);
 

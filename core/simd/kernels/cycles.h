@@ -5,12 +5,37 @@ static void widen(const float *values, size_t count, double factor, double offse
         d_store(out + i, d_load_floats(values + i) * factor + offset);
 }
 
+static inline floats lane_equivalent(const ftg_linear_form *form, floats range, floats tag) {
+    return form->per_range * range + form->per_tag * f_max(tag, f_all(0));
+}
+
+static void linear_equivalents(ftg_float_counter *counter, const ftg_linear_form *given,
+                               float tag_offset, double unit, double *out) {
+    const ftg_float_counter c = *counter;
+    const ftg_linear_form form = *given;
+    float *equivalents = c.turns[0];
+    size_t kept = 0, whole = 0;
+    for (size_t i = 0; i < c.count; i += f_lanes) {
+        floats range = f_abs(f_load(c.ends[0] + i) - f_load(c.ends[1] + i));
+        floats tag = f_max(f_load(c.end_tags[0] + i), f_load(c.end_tags[1] + i)) + tag_offset;
+        unsigned stays =
+            f_bits(f_less(f_all(form.gate), range)) & first_lanes(c.count - i, f_lanes);
+        f_pack(equivalents + kept, stays, lane_equivalent(&form, range, tag));
+        kept += count_bits(stays);
+        whole += count_bits(stays & first_lanes(c.whole > i ? c.whole - i : 0, f_lanes));
+    }
+    counter->count = kept;
+    counter->whole = whole;
+    widen(equivalents, kept, unit, 0, out);
+}
+
 enum { DAMAGE_BLOCK = 256 };
 static const double lane_numbers[8] = {0, 1, 2, 3, 4, 5, 6, 7};
 
 /* Harmless cycles are dropped first, so that the table is read without a branch to mispredict. */
 static double damage(const ftg_lookup *lookup, const double *amplitudes, size_t count, bool exact,
                      double *largest) {
+    const ftg_lookup table = *lookup;
     doubles top = d_all(*largest), harmless = d_all(lookup->harmless);
     double sum = 0, damaging[DAMAGE_BLOCK + d_lanes];
     for (size_t i = 0; i < count;) {
@@ -24,9 +49,10 @@ static double damage(const ftg_lookup *lookup, const double *amplitudes, size_t 
                 d_select(d_less(d_load(lane_numbers), d_all((double)(count - i))), amplitude, top),
                 top);
         }
-        for (size_t k = 0; k < kept; k++)
-            sum += exact ? ftg_lookup_damage(lookup, damaging[k], true)
-                         : ftg_lookup_damage(lookup, damaging[k], false);
+        for (size_t k = 0; exact && k < kept; k++)
+            sum += ftg_lookup_damage(&table, damaging[k], true);
+        for (size_t k = 0; !exact && k < kept; k++)
+            sum += ftg_lookup_damage(&table, damaging[k], false);
     }
     *largest = d_top(top);
     return sum;

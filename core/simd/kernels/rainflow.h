@@ -18,37 +18,44 @@ static inline real V(position)(size_t instant) {
     return first;
 }
 
-/* Keeps the first sample, and each one at which a rise or a fall ends. Tells whether the signal
- * ever rests: if so, some of those ends are shelves, which a second sweep removes. */
+/* Keeps both ends, and every sample that is not strictly between its neighbours. Tells whether the
+ * signal may rest anywhere, for then some of those are no reversals. */
 SPECIALISED bool V(keep_turns)(const real *x, const real *tags, size_t count, track *out) {
-    const unsigned all = (1U << V(lanes)) - 1;
     real *value = out->value, *tag = out->tag;
-    unsigned rose = 1, fell = 1, moved = all;
-    size_t kept = 0, i = 0;
-    for (; i + V(lanes) < count; i += V(lanes)) {
-        reals here = V(load)(x + i), next = V(load)(x + i + 1);
-        unsigned rises = V(bits)(V(less)(here, next)), falls = V(bits)(V(less)(next, here));
-        unsigned turns = (((rises << 1 | rose) & ~rises) | ((falls << 1 | fell) & ~falls)) & all;
+    reals least = V(all)(1);
+    size_t kept = 1, i = 1, last = count - 1;
+    value[0] = x[0];
+    tag[0] = tags ? tags[0] : V(position)(0);
+    for (; count > V(lanes) + 1 && i < last; i += V(lanes)) {
+        /* The last vector steps back, and skips the lanes that are done. */
+        size_t done = i + V(lanes) > last ? i + V(lanes) - last : 0, at = i - done;
+        reals here = V(load)(x + at),
+              bend = (here - V(load)(x + at - 1)) * (V(load)(x + at + 1) - here);
+        unsigned turns = V(bits)(V(at_most)(bend, V(all)(0)));
+        if (__builtin_expect(done != 0, 0))
+            turns = turns >> done << done;
         V(pack)(value + kept, turns, here);
-        V(pack)(tag + kept, turns, tags ? V(load)(tags + i) : V(positions)(i));
+        V(pack)(tag + kept, turns, tags ? V(load)(tags + at) : V(positions)(at));
         kept += count_bits(turns);
-        rose = rises >> (V(lanes) - 1);
-        fell = falls >> (V(lanes) - 1);
-        moved &= rises | falls;
+        least = V(min)(least, V(abs)(bend));
     }
-    bool rests = moved != all;
-    for (; i < count; i++) {
-        bool last = i + 1 == count, rises = !last && x[i] < x[i + 1],
-             falls = !last && x[i + 1] < x[i];
+    bool rests = i == 1 || V(bits)(V(at_most)(least, V(all)(0)));
+    for (i = i < last ? i : last; i <= last; i++) {
         value[kept] = x[i];
-        tag[kept] = tags ? tags[i] : V(position)(i);
-        kept += (rose & !rises) | (fell & !falls);
-        rests |= !(rises | falls | last);
-        rose = rises;
-        fell = falls;
+        tag[kept++] = tags ? tags[i] : V(position)(i);
     }
     out->count = kept;
     return rests;
+}
+
+/* Adds a sample to a run of reversals, whose last it replaces if that only led up to it. */
+static inline void V(push_turn)(track *turns, real value, real tag) {
+    real last = turns->value[turns->count - 1];
+    if (value == last)
+        return;
+    turns->count -= turns->count > 1 && (value > last) == (last > turns->value[turns->count - 2]);
+    turns->value[turns->count] = value;
+    turns->tag[turns->count++] = tag;
 }
 
 static size_t V(find_reversals)(const real *signal, const real *tags, size_t count,
@@ -57,11 +64,11 @@ static size_t V(find_reversals)(const real *signal, const real *tags, size_t cou
     if (!(tags ? V(keep_turns)(signal, tags, count, &turns)
                : V(keep_turns)(signal, NULL, count, &turns)))
         return turns.count;
-    track again = {counter->turns[1], counter->turn_tags[1], 0};
-    V(keep_turns)(turns.value, turns.tag, turns.count, &again);
-    counter->turns[0] = again.value, counter->turn_tags[0] = again.tag;
-    counter->turns[1] = turns.value, counter->turn_tags[1] = turns.tag;
-    return again.count;
+    size_t candidates = turns.count;
+    turns.count = 1;
+    for (size_t i = 1; i < candidates; i++)
+        V(push_turn)(&turns, turns.value[i], turns.tag[i]);
+    return turns.count;
 }
 
 static inline size_t V(first_maximum)(const real *x, size_t count) {
@@ -95,14 +102,8 @@ static inline void V(wrap_round)(const track *turns, track *out) {
     size_t start = V(first_maximum)(turns->value, turns->count);
     out->count = 0;
     V(append_run)(out, turns, start, turns->count);
-    for (size_t i = 0; i < 2 && i <= start; i++) {
-        real next = turns->value[i], last = out->value[out->count - 1];
-        if (next == last)
-            continue;
-        out->count -= out->count > 1 && (next > last) == (last > out->value[out->count - 2]);
-        out->value[out->count] = next;
-        out->tag[out->count++] = turns->tag[i];
-    }
+    for (size_t i = 0; i < 2 && i <= start; i++)
+        V(push_turn)(out, turns->value[i], turns->tag[i]);
     V(append_run)(out, turns, 2, start + 1);
 }
 
@@ -115,10 +116,10 @@ static inline void V(sweep)(track turns, track *rest, counter_type *counter) {
         reals a = V(load)(turns.value + i), b = V(load)(turns.value + i + 1);
         reals c = V(load)(turns.value + i + 2), a_tag = V(load)(turns.tag + i);
         size_t left = turns.count - i;
+        unsigned valid = first_lanes(left, V(lanes) + 2);
         unsigned shrinks = V(bits)(V(less)(V(abs)(c - b), V(abs)(b - a)));
-        unsigned closes =
-            (shrinks << 1 | shrank) & ~shrinks & first_lanes(left > 2 ? left - 2 : 0, V(lanes));
-        unsigned stays = ~(closes | closes << 1 | taken) & first_lanes(left, V(lanes));
+        unsigned closes = (shrinks << 1 | shrank) & ~shrinks & valid >> 2;
+        unsigned stays = ~(closes | closes << 1 | taken) & valid & ((1U << V(lanes)) - 1);
         V(pack)(to.ends[0] + closed, closes, a);
         V(pack)(to.ends[1] + closed, closes, b);
         V(pack)(to.end_tags[0] + closed, closes, a_tag);

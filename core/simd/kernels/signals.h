@@ -30,13 +30,41 @@ SPECIALISED floats blend_at(int rank, const ftg_signals *signals, const ftg_blen
     return sum;
 }
 
-SPECIALISED void blend_rank(int rank, ftg_signals signals, ftg_blend blend, float *out) {
-    for (size_t i = 0; i < signals.count; i += f_lanes)
-        f_store(out + i, blend_at(rank, &signals, &blend, i));
+SPECIALISED void blend_rank(int rank, ftg_signals signals, const ftg_blend blends[2], float *first,
+                            float *second) {
+    const ftg_blend a = blends[0], b = blends[second != NULL];
+    for (size_t i = 0; !second && i < signals.count; i += f_lanes)
+        f_store(first + i, blend_at(rank, &signals, &a, i));
+    for (size_t i = 0; second && i < signals.count; i += f_lanes) {
+        floats one = blend_at(rank, &signals, &a, i), other = blend_at(rank, &signals, &b, i);
+        f_store(first + i, one);
+        f_store(second + i, other);
+    }
 }
 
-static void blend(const ftg_signals *signals, const ftg_blend *blend,
-                  float *out){FOR_RANK(signals->rank, blend_rank, *signals, *blend, out)}
+static void blend(const ftg_signals *signals, const ftg_blend blends[2], float *first,
+                  float *second) {
+    FOR_RANK(signals->rank, blend_rank, *signals, blends, first, second)
+}
+
+static void keep_outer(const ftg_signals *signals, float radius, ftg_signals *outer) {
+    size_t kept = 0;
+    for (size_t i = 0; i < signals->count; i += f_lanes) {
+        floats squared = f_all(0);
+        for (size_t k = 0; k < signals->rank; k++)
+            squared += f_load(signals->row[k] + i) * f_load(signals->row[k] + i);
+        unsigned stays = ~f_bits(f_less(squared, f_all(radius * radius))) &
+                         first_lanes(signals->count - i, f_lanes);
+        for (size_t k = 0; k < signals->rank; k++)
+            f_pack(outer->row[k] + kept, stays, f_load(signals->row[k] + i));
+        kept += count_bits(stays);
+    }
+    outer->rank = signals->rank;
+    outer->count = kept;
+    for (size_t k = 0; k < signals->rank; k++)
+        for (size_t i = kept; i < ftg_padded(kept); i++)
+            outer->row[k][i] = outer->row[k][kept - 1];
+}
 
 SPECIALISED void extents_rank(int rank, const ftg_signals *signals, const ftg_blend blends[2],
                               ftg_extent out[2]) {
@@ -51,8 +79,8 @@ SPECIALISED void extents_rank(int rank, const ftg_signals *signals, const ftg_bl
         out[k] = (ftg_extent){-f_top(-low[k]), f_top(high[k])};
 }
 
-static void blend_extents(const ftg_signals *signals, const ftg_blend blends[2], ftg_extent out[2]){
-    FOR_RANK(signals->rank, extents_rank, signals, blends, out)}
+static void blend_extents(const ftg_signals *signals, size_t rank, const ftg_blend blends[2],
+                          ftg_extent out[2]){FOR_RANK(rank, extents_rank, signals, blends, out)}
 
 SPECIALISED
     void distance_rank(int rank, ftg_signals signals, const ftg_blend given[3], float *out) {
@@ -65,6 +93,7 @@ SPECIALISED
     }
 }
 
-static void signed_distance(const ftg_signals *signals, const ftg_blend blends[3], float *out) {
-    FOR_RANK(signals->rank, distance_rank, *signals, blends, out)
+static void signed_distance(const ftg_signals *signals, size_t rank, const ftg_blend blends[3],
+                            float *out) {
+    FOR_RANK(rank, distance_rank, *signals, blends, out)
 }

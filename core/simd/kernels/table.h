@@ -17,6 +17,9 @@ static inline unsigned first_lanes(size_t count, unsigned lanes) {
 #include "core/simd/kernels/series.h"
 #include "core/simd/kernels/signals.h"
 
+/* It builds on cycles.h and signals.h. */
+#include "core/simd/kernels/bracket.h"
+
 #define real float
 #define reals floats
 #define counter_type ftg_float_counter
@@ -38,6 +41,8 @@ const ftg_kernels KERNELS = {
     .gaps = gaps,
     .amplitudes = amplitudes,
     .blend = blend,
+    .keep_outer = keep_outer,
+    .bracket_cycles = bracket_cycles,
     .blend_extents = blend_extents,
     .signed_distance = signed_distance,
     .count_floats = f_count_cycles,
@@ -46,6 +51,7 @@ const ftg_kernels KERNELS = {
     .order_floats = f_order_cycles,
     .order_doubles = d_order_cycles,
     .widen = widen,
+    .linear_equivalents = linear_equivalents,
     .evaluate = evaluate,
     .damage = damage,
     .dissipate = dissipate,
