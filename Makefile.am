@@ -13,6 +13,8 @@ TESTS =
 BENCHMARKS =
 BUILT_SOURCES =
 CLEANFILES = $(EXTRA_PROGRAMS)
+# configure's own tidying stops short where a folder is named core.
+DISTCLEANFILES = confdefs.h
 EXTRA_DIST = README.md docs tests/cases tests/data
 
 include core/local.mk

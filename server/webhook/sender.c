@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CALLS = 16, LOOK_MILLISECONDS = 100, CONNECT_SECONDS = 5, TOTAL_SECONDS = 15 };
+enum { CALLS = 16, LOOK_MILLISECONDS = 250, CONNECT_SECONDS = 5, TOTAL_SECONDS = 15 };
 
 typedef struct {
     store_webhook webhook;

@@ -10,6 +10,9 @@
 /* Prints a figure, which must lie from `least` to `most`. Either may be NAN, for no bound. */
 void report(const char *what, double value, const char *unit, double least, double most);
 
+/* Of the daemon and the readers that it has run. Unlike wall time, it holds on a busy machine. */
+double daemon_cpu_seconds(const test_daemon *d);
+
 void bench_million(test_daemon *d);
 void bench_dataset(test_daemon *d);
 void bench_latency(test_daemon *d);

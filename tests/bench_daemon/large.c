@@ -30,7 +30,11 @@ static ftg_plan *plan_of(const json_t *job, ftg_history *history) {
     return plan;
 }
 
-/* The same points through libfatigue alone. Reading them is not timed. */
+static double own_cpu_seconds(void) {
+    return (double)clock() / CLOCKS_PER_SEC;
+}
+
+/* CPU time for the same points through libfatigue alone. Reading them is not timed. */
 static double core_seconds(const char *model) {
     enum { BLOCK = 1000 };
     static double units[BLOCK][18];
@@ -42,13 +46,13 @@ static double core_seconds(const char *model) {
     if (!workspace || !file || fseek(file, NPY_HEADER, SEEK_SET) != 0)
         give_up("cannot read %s", model);
     for (size_t count; (count = fread(units, sizeof *units, BLOCK, file));) {
-        double began = clock_seconds();
+        double began = own_cpu_seconds();
         ftg_outcome outcome;
         ftg_error error;
         for (size_t i = 0; i < count; i++)
             if (ftg_evaluate(workspace, &(ftg_point){.values = {units[i]}}, row, &outcome, &error))
                 give_up("%s", error.detail);
-        seconds += clock_seconds() - began;
+        seconds += own_cpu_seconds() - began;
     }
     fclose(file);
     ftg_workspace_free(workspace);
@@ -63,7 +67,7 @@ static double time_get(const test_daemon *d, const char *link, const char *endin
 }
 
 typedef struct {
-    double whole, upload, job;
+    double whole, upload, job, cpu;
     const char *link;
 } timing;
 
@@ -80,6 +84,7 @@ static timing run_model(test_daemon *d, const char *model, int workers) {
     t.job = clock_seconds() - began - t.upload;
     time_get(d, t.link, "/fields/life?format=npy");
     t.whole = clock_seconds() - began;
+    t.cpu = daemon_cpu_seconds(d);
     return t;
 }
 
@@ -105,7 +110,9 @@ void bench_million(test_daemon *d) {
     report("the core alone", core, "s", NAN, NAN);
     report("upload to result, 1 worker", one.whole, "s", NAN, NAN);
     report("  of which the upload", one.upload, "s", NAN, NAN);
+    report("  its CPU time, on all threads", one.cpu, "s", NAN, NAN);
     report("upload to result, 2 workers", two.whole, "s", NAN, NAN);
+    report("  its CPU time, on all threads", two.cpu, "s", NAN, NAN);
     report("1 worker's speed, upload to result, of the core's", 100 * core / one.whole, "%", 85,
            NAN);
     report("2 workers over 1, submit to end", one.job / two.job, "times", 1.8, NAN);

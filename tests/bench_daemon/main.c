@@ -2,7 +2,9 @@
 #include "tests/bench_daemon/bench.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const struct {
     const char *name;
@@ -20,13 +22,23 @@ static bool has_missed;
 
 void report(const char *what, double value, const char *unit, double least, double most) {
     bool misses = isnan(value) || value < least || value > most;
-    printf("  %-46s %10.*f %-5s", what, value < 100 ? 2 : 0, value, unit);
+    printf("  %-52s %10.*f %-5s", what, value < 100 ? 2 : 0, value, unit);
     if (!isnan(least) || !isnan(most))
         printf("  target %s %g%s", isnan(least) ? "<=" : ">=", isnan(least) ? most : least,
                misses ? "  MISSED" : "");
     puts("");
     fflush(stdout);
     has_missed |= misses;
+}
+
+double daemon_cpu_seconds(const test_daemon *d) {
+    char *field = strrchr(read_file(text_of("/proc/%d/stat", d->pid), NULL), ')');
+    double ticks = 0;
+    for (int number = 3; number <= 17; number++) { /* utime is the 14th, and cstime the 17th. */
+        field = strchr(field, ' ') + 1;
+        ticks += number >= 14 ? strtod(field, NULL) : 0;
+    }
+    return ticks / (double)sysconf(_SC_CLK_TCK);
 }
 
 int main(int argc, char **argv) {

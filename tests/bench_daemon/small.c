@@ -49,7 +49,7 @@ void bench_polls(test_daemon *d) {
         raw_send(links[i].fd, request);
     }
     size_t replies = 0;
-    double began = clock_seconds();
+    double began = clock_seconds(), cpu = daemon_cpu_seconds(d);
     while (clock_seconds() < began + SECONDS && poll(links, CONNECTIONS, 10000) > 0) {
         for (size_t i = 0; i < CONNECTIONS; i++) {
             char bytes[8192];
@@ -63,6 +63,8 @@ void bench_polls(test_daemon *d) {
         }
     }
     report("replies", (double)replies / (clock_seconds() - began), "/s", 10000, NAN);
+    report("the daemon's CPU time for each", 1e6 * (daemon_cpu_seconds(d) - cpu) / (double)replies,
+           "us", NAN, NAN);
     for (size_t i = 0; i < CONNECTIONS; i++)
         close(links[i].fd);
 }
@@ -91,6 +93,8 @@ void bench_flat(test_daemon *d) {
         first = round ? first : daemon_memory(d, "VmRSS");
     }
     report("jobs", ROUNDS * JOBS_A_ROUND / (clock_seconds() - began), "/s", NAN, NAN);
+    report("the daemon's CPU time for each", 1e6 * daemon_cpu_seconds(d) / (ROUNDS * JOBS_A_ROUND),
+           "us", NAN, NAN);
     report("memory after the first 10000", first / 1e6, "MB", NAN, NAN);
     report("its growth over the other 90000", (daemon_memory(d, "VmRSS") - first) / 1e6, "MB", NAN,
            4);
