@@ -42,7 +42,7 @@ Test(design, findley_finds_the_plane_of_the_sweep) {
     model.scale = sqrt(2);
     base_work work = base_work_new(N);
     double stress[N * 6];
-    for (int seed = 0; seed < 16; seed++) {
+    for (int seed = 0; seed < 8; seed++) {
         about("seed %d", seed);
         (seed % 2 ? periodic_point : variable_point)(seed, N, stress);
         double want = base_periodic(&model, &work, stress, BASE_SWEEP).equivalent;

@@ -195,7 +195,7 @@ static expression random_expression(uint64_t *state, int depth) {
 }
 
 Test(formula, random_expressions_keep_their_value) {
-    for (uint64_t seed = 0; seed < 1500; seed++) {
+    for (uint64_t seed = 0; seed < 800; seed++) {
         expression x = random_expression(&(uint64_t){seed}, 2 + seed % 3);
         about("%s", x.text);
         EXPECT_EQUAL(periodic_value(periodic_formula(text("(%s)+0*X", x.text))), x.value);

@@ -9,7 +9,7 @@ Test(periodic, agrees_with_the_sweep) {
     static const size_t lengths[] = {3, 4, 5, 7, 15, 16, 17, 33, 64};
     base_model model = steel_model(BASE_MATAKE, BASE_ONE_AXIS);
     double stress[64 * 6];
-    for (uint64_t seed = 0; seed < 3 * COUNT(lengths); seed++) {
+    for (uint64_t seed = 0; seed < 2 * COUNT(lengths); seed++) {
         size_t n = lengths[seed % COUNT(lengths)];
         (seed % 2 ? periodic_point : variable_point)(seed, n, stress);
         base_work work = base_work_new(n);

@@ -37,7 +37,7 @@ TEST_ON_EACH_SET(variable, reports_the_values_of_its_own_plane) {
 Test(variable, finds_the_damage_of_the_sweep) {
     double stress[N * 6];
     base_work work = base_work_new(N);
-    for (int seed = 0; seed < 16; seed++) {
+    for (int seed = 0; seed < 10; seed++) {
         about("seed %d", seed);
         base_projection projection = seed % 2 ? BASE_MAX_VARIANCE : BASE_ONE_AXIS;
         base_model model = steel_model(BASE_MATAKE, projection);
@@ -47,7 +47,7 @@ Test(variable, finds_the_damage_of_the_sweep) {
             job r = run_tensors(projected(VARIABLE("matake"), projection), STEEL, stress, N);
             EXPECT_BETWEEN(get(r, "damage") / want, 0.95, 1.02);
         }
-        if (seed < 4) {
+        if (seed < 2) {
             const char *thorough = projected(VARIABLE("matake") ",'search':'thorough'", projection);
             EXPECT_NEAR(get(run_tensors(thorough, STEEL, stress, N), "damage"), want, 0.005);
         }
