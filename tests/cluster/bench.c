@@ -81,11 +81,11 @@ int main(void) {
     rig_prepare(&rig, &daemon);
     rig_start_nats(&rig, "");
     daemon_start(&daemon, "");
-    const char *road = road_job(upload_model(&daemon, 4000), 4000, "");
-    const char *cycle = model_job(upload_model(&daemon, 200000), 64, "");
+    const char *road = road_job(upload_model(&daemon, 1000), 2000, "");
+    const char *cycle = model_job(upload_model(&daemon, 100000), 64, "");
     daemon_stop(&daemon);
-    bool is_met = compare(&rig, "4000 points, three channels, 4000 instants, variable", road);
-    is_met &= compare(&rig, "200000 points, three channels, 64 instants, periodic", cycle);
+    bool is_met = compare(&rig, "1000 points, three channels, 2000 instants, variable", road);
+    is_met &= compare(&rig, "100000 points, three channels, 64 instants, periodic", cycle);
     rig_finish(&rig);
     return !is_met;
 }

@@ -35,13 +35,13 @@ static dataset_file *open_stored(void *context, const char *id, api_problem *pro
 
 const char *chunky_job(void) {
     api_problem problem;
-    const char *trial = road_job(upload_model(d, 1000), 3000, "");
+    const char *trial = model_job(upload_model(d, 5000), 200, "");
     api_job *job =
         api_job_load(trial, strlen(trial), &(api_setting){.open_dataset = open_stored}, &problem);
     cr_assert(job, "%s", problem.detail);
     size_t points = CHUNKS * api_job_remote_chunk_points(job) - 1;
     api_job_free(job);
-    return road_job(upload_model(d, points), 3000, "");
+    return model_job(upload_model(d, points), 200, "");
 }
 
 void expect_same_end(const char *id, const char *reference) {

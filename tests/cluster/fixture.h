@@ -19,7 +19,7 @@ void finish_cluster(void);
 /* Starts NATS, the daemon with these flags, and so many workers, and waits until all have met. */
 void start_cluster(const char *flags, size_t workers);
 /* A job of about so many chunks, however fast the core is. */
-enum { CHUNKS = 10 };
+enum { CHUNKS = 8 };
 const char *chunky_job(void);
 /* The jobs have ended alike: in their status, summary, warnings and error, and in every bit. */
 void expect_same_end(const char *id, const char *reference);

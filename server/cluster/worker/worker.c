@@ -94,7 +94,8 @@ static void check_in(worker_main *w, size_t threads) {
     bool ok = link_call(&w->link, "", 0, &problem, "/v1/worker?engine=%s&name=%s&threads=%zu",
                         process->engine, process->name, threads);
     json_t *reply = ok ? json_loadb(w->link.reply.bytes, w->link.reply.length, 0, NULL) : NULL;
-    ok = process->is_in_touch = ok && read_terms(process, reply, &problem);
+    ok = ok && read_terms(process, reply, &problem);
+    process->is_in_touch = ok;
     if (ok)
         drop_unwanted(w, json_object_get(reply, "jobs"), w->checked_in);
     else if (problem.status >= 500)
