@@ -1,5 +1,6 @@
 /* A remote worker beside a local one, and what each of its chunks costs the daemon. Everything is
- * on loopback, so this leaves out the network. Exits with 1 if the target is missed. */
+ * on loopback, so this leaves out the network. The daemon's time includes what it spends on the job
+ * as a whole, so the estimate errs low. Exits with 1 if the target is missed. */
 #include "server/base/clock.h"
 #include "tests/cluster/rig.h"
 
@@ -81,11 +82,11 @@ int main(void) {
     rig_prepare(&rig, &daemon);
     rig_start_nats(&rig, "");
     daemon_start(&daemon, "");
-    const char *road = road_job(upload_model(&daemon, 1000), 2000, "");
-    const char *cycle = model_job(upload_model(&daemon, 100000), 64, "");
+    const char *road = road_job(upload_model(&daemon, 3000), 2000, "");
+    const char *cycle = model_job(upload_model(&daemon, 200000), 64, "");
     daemon_stop(&daemon);
-    bool is_met = compare(&rig, "1000 points, three channels, 2000 instants, variable", road);
-    is_met &= compare(&rig, "100000 points, three channels, 64 instants, periodic", cycle);
+    bool is_met = compare(&rig, "3000 points, three channels, 2000 instants, variable", road);
+    is_met &= compare(&rig, "200000 points, three channels, 64 instants, periodic", cycle);
     rig_finish(&rig);
     return !is_met;
 }
