@@ -22,23 +22,20 @@ static const ftg_option tension_options[] = {
      .required = true},
     {0}};
 
-static bool has_no_limits(const void *tests) {
-    return isnan(((const limit_tests *)tests)->endurance_limits.tension);
-}
-
 static const ftg_option options[] = {
     {FTG_OPTION(limit_tests, endurance_limits, BLOCK, "The amplitudes in tension and in torsion."),
      .members = ftg_endurance_limit_options},
     {FTG_OPTION(limit_tests, tension_tests, BLOCK, "Two tests in tension, one with a mean stress."),
      .members = tension_options,
-     .only = &(const ftg_condition){has_no_limits, "without \"endurance_limits\""}},
+     .only = &(const ftg_condition){"without \"endurance_limits\"",
+                                    {{{"endurance_limits", .negated = true}}}}},
     {0}};
 
 /* Under either criterion, two tension tests imply the same torsion limit. */
 static bool find_limits(ftg_error *error, const limit_tests *tests, ftg_endurance_limits *limits) {
     const tension_tests *t = &tests->tension_tests;
     *limits = tests->endurance_limits;
-    if (!has_no_limits(tests))
+    if (!isnan(limits->tension))
         return true;
     if (isnan(t->mean))
         return FTG_MISSING(error, FTG_AT(NULL, "endurance_limits"),

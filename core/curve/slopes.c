@@ -49,8 +49,8 @@ typedef struct {
     const ftg_value *second_slope;
 } slopes;
 
-static bool has_knee(const void *target) {
-    return !isnan(((const slopes *)target)->knee_cycles);
+static bool has_knee(const slopes *shape) {
+    return !isnan(shape->knee_cycles);
 }
 
 static ftg_value *second_slope_schema(void) {
@@ -70,7 +70,7 @@ static const ftg_option slopes_options[] = {
      .bounds = FTG_FROM(1)},
     {FTG_OPTION(slopes, second_slope, RAW, "Past the knee: a number, or \"haibach\" for 2m - 1."),
      .schema = second_slope_schema,
-     .only = &(const ftg_condition){has_knee, "with \"knee_cycles\""}},
+     .only = &(const ftg_condition){"with \"knee_cycles\"", {{{.key = "knee_cycles"}}}}},
     {FTG_OPTION(slopes, cutoff_cycles, NUMBER, "Longer lives are infinite."),
      .bounds = FTG_FROM(1)},
     {0}};

@@ -52,12 +52,18 @@ typedef struct {
     const ftg_value *category;
 } standard;
 
-static bool is_dnv(const void *target) {
-    return ((const standard *)target)->standard == DNV;
+static bool is_dnv(const standard *shape) {
+    return shape->standard == DNV;
 }
 
 static ftg_value *category_schema(void) {
-    return ftg_either_schema(ftg_type_schema("string"), ftg_type_schema("number"));
+    ftg_value *names = ftg_list();
+    for (const dnv_category *category = dnv_categories; category->name; category++)
+        names = ftg_append(names, ftg_text(category->name));
+    for (const ftg_constant *category = en_categories; category->name; category++)
+        names = ftg_append(names, ftg_number(category->value));
+    return ftg_put(ftg_either_schema(ftg_type_schema("string"), ftg_type_schema("number")),
+                   "examples", names);
 }
 
 static const ftg_option options[] = {
@@ -67,7 +73,7 @@ static const ftg_option options[] = {
      .required = true, .schema = category_schema},
     {FTG_OPTION(standard, environment, CHOICE, "Air, or seawater with cathodic protection."),
      .choices = FTG_CHOICES(environments),
-     .only = &(const ftg_condition){is_dnv, "for DNV-RP-C203"}},
+     .only = &(const ftg_condition){"for DNV-RP-C203", {{{"standard", .names = {"DNV-RP-C203"}}}}}},
     {FTG_OPTION(standard, stress_unit, CHOICE, "The unit of the job's stresses."),
      .choices = FTG_CHOICES(units)},
     {0}};

@@ -6,16 +6,18 @@
 
 const char *const ftg_search_names[] = {"standard", "thorough", "textbook", NULL};
 
-static bool is_formula(const void *setup) {
-    return ftg_criterion_of(setup)->is_formula;
+static bool is_formula(const void *row) {
+    return ((const ftg_criterion *)row)->is_formula;
 }
 
-static bool has_constants(const void *setup) {
-    return ftg_criterion_of(setup)->constants != NULL;
+static bool has_constants(const void *row) {
+    return ((const ftg_criterion *)row)->constants != NULL;
 }
 
-const ftg_condition ftg_with_formula = {is_formula, "with the criterion \"formula\""};
-const ftg_condition ftg_with_constants = {has_constants, "with a built-in criterion of shear"};
+const ftg_condition ftg_with_formula = {"with the criterion \"formula\"",
+                                        {{{"criterion", .passes = is_formula}}}};
+const ftg_condition ftg_with_constants = {"with a built-in criterion of shear",
+                                          {{{"criterion", .passes = has_constants}}}};
 
 ftg_value *ftg_curve_choice_schema(void) {
     ftg_value *names =
@@ -52,11 +54,13 @@ bool ftg_criterion_compile(ftg_reader *reader, const ftg_criterion_setup *setup,
                                 {"cp", setup->prehardening},
                                 {0}};
     /* The operator's limits are for users' formulas. */
-    ftg_reader own =
-        is_formula(setup) ? *reader : ftg_reader_new(NULL, reader->arena, reader->error);
-    return ftg_formula_compile(&own, text, FTG_AT(FTG_ANALYSIS, key),
-                               &(ftg_vocabulary){quantities, is_formula(setup) ? NULL : constants},
-                               formula);
+    ftg_reader own = is_formula(ftg_criterion_of(setup))
+                         ? *reader
+                         : ftg_reader_new(NULL, reader->arena, reader->error);
+    return ftg_formula_compile(
+        &own, text, FTG_AT(FTG_ANALYSIS, key),
+        &(ftg_vocabulary){quantities, is_formula(ftg_criterion_of(setup)) ? NULL : constants},
+        formula);
 }
 
 static bool take_material_curve(ftg_reader *reader, ftg_plan *plan, ftg_criterion_setup *setup,
@@ -118,7 +122,7 @@ ftg_value *ftg_criterion_explain(const ftg_plan *plan, const char *formula, ftg_
     const ftg_value *given = ftg_get(ftg_get(plan->settings, "analysis"), "formula");
     detail = ftg_put(detail, "criterion", ftg_text(ftg_criterion_of(setup)->name));
     detail = ftg_put(detail, "formula", ftg_text(given ? ftg_as_text(given) : formula));
-    if (has_constants(setup))
+    if (has_constants(ftg_criterion_of(setup)))
         detail = ftg_put(
             detail, "constants",
             ftg_put(ftg_constants_value(&setup->constants), "cp", ftg_number(setup->prehardening)));

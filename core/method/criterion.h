@@ -24,14 +24,14 @@ typedef struct {
 extern const ftg_condition ftg_with_formula, ftg_with_constants;
 ftg_value *ftg_curve_choice_schema(void);
 
-#define FTG_CRITERION_OPTIONS(is_offered)                                                          \
+#define FTG_CRITERION_OPTIONS(is_offered, names)                                                   \
     {FTG_OPTION(ftg_criterion_setup, criterion, CHOICE,                                            \
                 "What makes a plane or a cycle damaging."),                                        \
      .required = true,                                                                             \
      .choices = &(const ftg_choices){ftg_criteria, sizeof *ftg_criteria, is_offered}},             \
         {FTG_OPTION(ftg_criterion_setup, formula, TEXT,                                            \
                     "The equivalent value, in Python's syntax."),                                  \
-         .required = true, .only = &ftg_with_formula},                                             \
+         .required = true, .only = &ftg_with_formula, .quantities = (names)},                      \
         {FTG_OPTION(ftg_criterion_setup, curve, RAW,                                               \
                     "\"stress_life\", \"strain_life\" or a curve; by default the one that suits "  \
                     "the formula."),                                                               \

@@ -164,10 +164,46 @@ void ftg_default_options(const ftg_option *options, void *target) {
     }
 }
 
-static ftg_value *put_default(ftg_value *filled, const ftg_option *option, void *target) {
-    int *row = option->kind == FTG_OPTION_CHOICE ? (int *)((char *)target + option->offset) : NULL;
-    if (row && option->default_choice)
-        *row = option->default_choice(target);
+const ftg_option *ftg_clause_option(const ftg_clause *clause, const ftg_option *options) {
+    while (strcmp(options->key, clause->key) != 0)
+        options++;
+    return options;
+}
+
+bool ftg_clause_admits(const ftg_clause *clause, const ftg_choices *choices, int row) {
+    bool fits = clause->passes && clause->passes(choice_row(choices, row));
+    for (size_t i = 0; i < sizeof clause->names / sizeof *clause->names && clause->names[i]; i++)
+        fits |= strcmp(clause->names[i], ftg_choice_name(choices, row)) == 0;
+    return fits != clause->negated;
+}
+
+static bool clause_holds(const ftg_clause *clause, const ftg_section *section,
+                         const ftg_value *filled) {
+    if (!clause->names[0] && !clause->passes)
+        return (ftg_get(filled, clause->key) != NULL) != clause->negated;
+    const ftg_option *option = ftg_clause_option(clause, section->options);
+    return ftg_clause_admits(clause, option->choices,
+                             *(int *)((char *)section->target + option->offset));
+}
+
+static bool holds(const ftg_condition *condition, const ftg_section *section,
+                  const ftg_value *filled) {
+    bool any = false;
+    for (int k = 0; k < 2 && condition->alternatives[k][0].key; k++) {
+        bool all = true;
+        for (int i = 0; i < FTG_MOST_CLAUSES && condition->alternatives[k][i].key; i++)
+            all &= clause_holds(&condition->alternatives[k][i], section, filled);
+        any |= all;
+    }
+    return any;
+}
+
+static ftg_value *put_default(ftg_value *filled, const ftg_option *option,
+                              const ftg_section *section) {
+    char *target = section->target;
+    int *row = option->kind == FTG_OPTION_CHOICE ? (int *)(target + option->offset) : NULL;
+    if (row && option->second_by_default)
+        *row = holds(option->second_by_default, section, filled);
     if (option->fallback)
         return ftg_put(filled, option->key,
                        isinf(*option->fallback) ? ftg_null() : ftg_number(*option->fallback));
@@ -180,22 +216,23 @@ static ftg_value *put_default(ftg_value *filled, const ftg_option *option, void 
 
 /* Takes over `filled`, like ftg_put. */
 static ftg_value *read_option(ftg_reader *reader, const ftg_value *map, const ftg_place *place,
-                              const ftg_option *option, void *target, ftg_value *filled) {
+                              const ftg_option *option, const ftg_section *section,
+                              ftg_value *filled) {
     const ftg_value *value = ftg_get(map, option->key);
     const ftg_place *at = FTG_AT(place, option->key);
     ftg_value *item = NULL;
-    if (option->only && !option->only->holds(target)) {
+    if (option->only && !holds(option->only, section, filled)) {
         if (!value)
             return filled;
         ftg_error_set(reader->error, FTG_INVALID_VALUE, at, "\"%s\" applies only %s. Remove it.",
                       option->key, option->only->wording);
     } else if (!value && !option->required) {
-        return ftg_built(put_default(filled, option, target), reader->error);
+        return ftg_built(put_default(filled, option, section), reader->error);
     } else if (!value && option->kind != FTG_OPTION_CHOICE) {
         ftg_error_set(reader->error, FTG_MISSING_VALUE, at, "\"%s\" is required. %s", option->key,
                       option->description);
     } else {
-        item = read_given(reader, value, at, option, (char *)target + option->offset);
+        item = read_given(reader, value, at, option, (char *)section->target + option->offset);
     }
     if (item)
         return ftg_built(ftg_put(filled, option->key, item), reader->error);
@@ -238,7 +275,7 @@ ftg_value *ftg_read_sections(ftg_reader *reader, const ftg_value *map, const ftg
     for (const ftg_section *section = sections; section->options; section++) {
         ftg_default_options(section->options, section->target);
         for (const ftg_option *option = section->options; filled && option->key; option++)
-            filled = read_option(reader, map, place, option, section->target, filled);
+            filled = read_option(reader, map, place, option, section, filled);
     }
     return filled;
 }

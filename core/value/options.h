@@ -48,10 +48,22 @@ typedef struct {
 
 #define FTG_CHOICES(table) (&(const ftg_choices){table, sizeof *(table), NULL})
 
-/* An option may depend on those above it in its table. Where it does not apply, it is refused. */
+/* Holds where the option `key` has a value, be it its default. For a choice, `names` or `passes`
+ * may narrow that to some of its rows. */
 typedef struct {
-    bool (*holds)(const void *target);
+    const char *key;
+    const char *names[2];
+    bool (*passes)(const void *row);
+    bool negated;
+} ftg_clause;
+
+enum { FTG_MOST_CLAUSES = 2 };
+
+/* An option may depend on those above it in its table. The condition is data, so that the schema
+ * can state it: it holds where all the clauses of either alternative do. */
+typedef struct {
     const char *wording; /* Completes "applies only ...". */
+    ftg_clause alternatives[2][FTG_MOST_CLAUSES];
 } ftg_condition;
 
 /* A table ends in a row without a key. */
@@ -64,9 +76,10 @@ typedef struct ftg_option {
     const ftg_bounds *bounds;
     const double *fallback;
     const ftg_choices *choices;
-    int (*default_choice)(const void *target); /* Where it depends on the options above. */
+    const ftg_condition *second_by_default; /* Where that row, not the first, is the default. */
+    const ftg_choices *quantities;          /* What a formula may name. */
     const struct ftg_option *members;
-    const ftg_condition *only;
+    const ftg_condition *only; /* Elsewhere it is refused. */
     /* Gives the value as it runs, or NULL with an error. */
     ftg_value *(*read)(ftg_reader *reader, const ftg_value *value, const ftg_place *place,
                        void *member);
@@ -98,6 +111,9 @@ bool ftg_read_selector(ftg_reader *reader, const ftg_value *map, const ftg_place
 /* The name in a row, or NULL past the last. */
 const char *ftg_choice_name(const ftg_choices *choices, int row);
 bool ftg_choice_offered(const ftg_choices *choices, int row);
+/* The option that a clause is about, which must be in the table. */
+const ftg_option *ftg_clause_option(const ftg_clause *clause, const ftg_option *options);
+bool ftg_clause_admits(const ftg_clause *clause, const ftg_choices *choices, int row);
 
 /* These check values that have no key of their own. `bounds` may be NULL. */
 bool ftg_read_number(ftg_reader *reader, const ftg_value *value, const ftg_place *place,

@@ -45,13 +45,42 @@ static ftg_value *number_schema(const ftg_option *option) {
     return schema;
 }
 
-static ftg_value *choice_schema(const ftg_option *option) {
+/* `clause` may be NULL. */
+static ftg_value *names_of(const ftg_choices *choices, const ftg_clause *clause) {
     ftg_value *names = ftg_list();
-    for (int row = 0; ftg_choice_name(option->choices, row); row++)
-        if (ftg_choice_offered(option->choices, row))
-            names = ftg_append(names, ftg_text(ftg_choice_name(option->choices, row)));
-    ftg_value *schema = ftg_put(ftg_type_schema("string"), "enum", names);
-    if (option->required || option->default_choice)
+    for (int row = 0; ftg_choice_name(choices, row); row++)
+        if (ftg_choice_offered(choices, row) &&
+            (!clause || ftg_clause_admits(clause, choices, row)))
+            names = ftg_append(names, ftg_text(ftg_choice_name(choices, row)));
+    return names;
+}
+
+/* A list of alternatives. Each gives, by key, the choices that do, or whether it must be given. */
+static ftg_value *condition_value(const ftg_condition *condition, const ftg_option *table) {
+    ftg_value *any = ftg_list();
+    for (int k = 0; k < 2 && condition->alternatives[k][0].key; k++) {
+        ftg_value *all = ftg_map();
+        for (int i = 0; i < FTG_MOST_CLAUSES && condition->alternatives[k][i].key; i++) {
+            const ftg_clause *clause = &condition->alternatives[k][i];
+            const ftg_choices *choices = ftg_clause_option(clause, table)->choices;
+            all = ftg_put(all, clause->key,
+                          choices ? names_of(choices, clause) : ftg_flag(!clause->negated));
+        }
+        any = ftg_append(any, all);
+    }
+    return any;
+}
+
+/* Where `if` holds the default is `then`, and elsewhere `else`. */
+static ftg_value *default_rule(const ftg_option *option, const ftg_option *table) {
+    ftg_value *rule = ftg_put(ftg_map(), "if", condition_value(option->second_by_default, table));
+    rule = ftg_put(rule, "then", ftg_text(ftg_choice_name(option->choices, 1)));
+    return ftg_put(rule, "else", ftg_text(ftg_choice_name(option->choices, 0)));
+}
+
+static ftg_value *choice_schema(const ftg_option *option) {
+    ftg_value *schema = ftg_put(ftg_type_schema("string"), "enum", names_of(option->choices, NULL));
+    if (option->required || option->second_by_default)
         return schema;
     return ftg_put(schema, "default", ftg_text(ftg_choice_name(option->choices, 0)));
 }
@@ -74,14 +103,20 @@ static ftg_value *bare_schema(const ftg_option *option) {
     }
 }
 
-static ftg_value *option_schema(const ftg_option *option) {
+static ftg_value *option_schema(const ftg_option *option, const ftg_option *table) {
     char description[512] = "";
     ftg_text_add(description, sizeof description, "%s", option->description);
     if (option->only)
         ftg_text_add(description, sizeof description, " %s %s.",
                      option->required ? "Required, and only allowed," : "Only",
                      option->only->wording);
-    return ftg_put(bare_schema(option), "description", ftg_text(description));
+    ftg_value *schema = ftg_put(bare_schema(option), "description", ftg_text(description));
+    if (option->only)
+        schema = ftg_put(schema, "x-only", condition_value(option->only, table));
+    if (option->second_by_default)
+        schema = ftg_put(schema, "x-default", default_rule(option, table));
+    return option->quantities ? ftg_put(schema, "x-quantities", names_of(option->quantities, NULL))
+                              : schema;
 }
 
 ftg_value *ftg_object_schema(const char *selector, const char *variant, const char *description,
@@ -97,7 +132,7 @@ ftg_value *ftg_object_schema(const char *selector, const char *variant, const ch
         schema = ftg_put(schema, "description", ftg_text(description));
     for (; *tables; tables++)
         for (const ftg_option *option = *tables; option->key; option++) {
-            properties = ftg_put(properties, option->key, option_schema(option));
+            properties = ftg_put(properties, option->key, option_schema(option, *tables));
             if (option->required && !option->only)
                 required = ftg_append(required, ftg_text(option->key));
         }

@@ -5,8 +5,10 @@ static bool is_periodic(const void *row) {
     return criterion->measure || criterion->is_formula;
 }
 
+static const ftg_choices quantities = {ftg_cycle_quantities, sizeof *ftg_cycle_quantities, NULL};
+
 static const ftg_option options[] = {
-    FTG_CRITERION_OPTIONS(is_periodic),
+    FTG_CRITERION_OPTIONS(is_periodic, &quantities),
     {FTG_OPTION(ftg_periodic_setup, plane_formula, TEXT,
                 "What the critical plane maximises, for quantities such as DTAUCR."),
      .only = &ftg_with_formula},

@@ -9,25 +9,19 @@ static const char *const signals[] = {"signed_von_mises", "abs_max_principal", N
 static const char *const strains[] = {"total", "mechanical", NULL};
 static const char *const notch_rules[] = {"neuber", NULL};
 
-static int default_counting(const void *setup) {
-    return ftg_is_taheri(setup) ? FTG_NATURAL : FTG_RAINFLOW;
-}
+#define TAHERI "law", .names = {"taheri_manson", "taheri_mixed"}
+#define RAINFLOW "counting", .names = {"rainflow"}
+#define STRESS_LIFE "law", .names = {"stress_life"}
 
-static bool by_rainflow(const void *setup) {
-    return ((const ftg_uniaxial_setup *)setup)->counting == FTG_RAINFLOW;
-}
-
-static bool takes_notch(const void *setup) {
-    return by_rainflow(setup) && !ftg_is_taheri(setup);
-}
-
-static bool counts_stress(const void *setup) {
-    return ((const ftg_uniaxial_setup *)setup)->law == FTG_STRESS_LIFE || ftg_has_notch(setup);
-}
-
-static bool counts_strain(const void *setup) {
-    return !counts_stress(setup);
-}
+static const ftg_condition by_taheri = {.alternatives = {{{TAHERI}}}};
+static const ftg_condition by_rainflow = {"with rainflow counting", {{{RAINFLOW}}}};
+static const ftg_condition takes_notch = {"with rainflow counting, and not with Taheri's laws",
+                                          {{{RAINFLOW}, {TAHERI, .negated = true}}}};
+static const ftg_condition counts_stress = {"with the law \"stress_life\", or with a notch",
+                                            {{{STRESS_LIFE}}, {{.key = "notch"}}}};
+static const ftg_condition counts_strain = {
+    "with a law of strain, and no notch",
+    {{{STRESS_LIFE, .negated = true}, {"notch", .negated = true}}}};
 
 static const ftg_option notch_options[] = {
     {FTG_OPTION(ftg_notch_options, kt, NUMBER, "The elastic stress concentration factor."),
@@ -43,23 +37,17 @@ const ftg_option ftg_uniaxial_options[] = {
      .choices = FTG_CHOICES(signals)},
     {FTG_OPTION(ftg_uniaxial_setup, counting, CHOICE,
                 "By default natural for Taheri's laws, else rainflow."),
-     .choices = FTG_CHOICES(countings), .default_choice = default_counting},
-    {FTG_RESIDUE_OPTION(ftg_uniaxial_setup),
-     .only = &(const ftg_condition){by_rainflow, "with rainflow counting"}},
+     .choices = FTG_CHOICES(countings), .second_by_default = &by_taheri},
+    {FTG_RESIDUE_OPTION(ftg_uniaxial_setup), .only = &by_rainflow},
     {FTG_GATE_OPTION(ftg_uniaxial_setup)},
     {FTG_OPTION(ftg_uniaxial_setup, notch, BLOCK,
                 "The signal is a nominal stress, and the life is that at the root of this notch."),
-     .members = notch_options,
-     .only =
-         &(const ftg_condition){takes_notch, "with rainflow counting, and not with Taheri's laws"}},
+     .members = notch_options, .only = &takes_notch},
     {FTG_OPTION(ftg_uniaxial_setup, strain, CHOICE,
                 "Mechanical strain is the total less the thermal."),
-     .choices = FTG_CHOICES(strains),
-     .only = &(const ftg_condition){counts_strain, "with a law of strain, and no notch"}},
+     .choices = FTG_CHOICES(strains), .only = &counts_strain},
     {FTG_OPTION(ftg_uniaxial_setup, mean_stress, CHOICE, "The rule for a cycle's mean stress."),
-     .choices = FTG_CHOICES(ftg_mean_stress_rules),
-     .only =
-         &(const ftg_condition){counts_stress, "with the law \"stress_life\", or with a notch"}},
+     .choices = FTG_CHOICES(ftg_mean_stress_rules), .only = &counts_stress},
     {FTG_OPTION(ftg_uniaxial_setup, equivalent_cycles, NUMBER,
                 "The cycles a pass at the equivalent amplitude; by default, those that do damage."),
      .bounds = FTG_POSITIVE},
@@ -128,7 +116,7 @@ bool ftg_uniaxial_prepare(ftg_reader *reader, ftg_plan *plan) {
     for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)
         ftg_plan_add_field(plan, fields[i]);
     setup->subject = setup->strain ? FTG_OF_MECHANICAL_STRAIN : FTG_OF_STRAIN;
-    if (counts_stress(setup))
+    if (setup->law == FTG_STRESS_LIFE || ftg_has_notch(setup))
         setup->subject = FTG_OF_STRESS;
     plan->seconds_per_point =
         1e-6 + (ftg_has_notch(setup) ? 1e-7 : 1e-8) * (double)ftg_plan_instants(plan);

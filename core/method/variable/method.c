@@ -7,22 +7,24 @@ static bool is_variable(const void *row) {
     return criterion->cycle || criterion->is_formula;
 }
 
-static bool counts_shear(const void *setup) {
-    return !ftg_criterion_of(setup)->counts_normal;
+static bool counts_shear(const void *row) {
+    return !((const ftg_criterion *)row)->counts_normal;
 }
 
-static bool takes_mean_stress(const void *setup) {
-    return ftg_criterion_of(setup)->takes_mean_stress;
+static bool takes_mean_stress(const void *row) {
+    return ((const ftg_criterion *)row)->takes_mean_stress;
 }
 
 static const ftg_option options[] = {
-    FTG_CRITERION_OPTIONS(is_variable),
+    FTG_CRITERION_OPTIONS(is_variable, FTG_CHOICES(ftg_cycle_variables)),
     {FTG_OPTION(ftg_variable_setup, projection, CHOICE, "How the shear path becomes one signal."),
      .choices = FTG_CHOICES(projections),
-     .only = &(const ftg_condition){counts_shear, "with a criterion that counts shear"}},
+     .only = &(const ftg_condition){"with a criterion that counts shear",
+                                    {{{"criterion", .passes = counts_shear}}}}},
     {FTG_OPTION(ftg_variable_setup, mean_stress, CHOICE, "The rule for a cycle's mean stress."),
      .choices = FTG_CHOICES(ftg_mean_stress_rules),
-     .only = &(const ftg_condition){takes_mean_stress, "with the criterion \"normal_stress\""}},
+     .only = &(const ftg_condition){"with the criterion \"normal_stress\"",
+                                    {{{"criterion", .passes = takes_mean_stress}}}}},
     {FTG_RESIDUE_OPTION(ftg_variable_setup)},
     {FTG_GATE_OPTION(ftg_variable_setup)},
     {0}};
