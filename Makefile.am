@@ -23,10 +23,12 @@ include api/formats/local.mk
 include api/client/local.mk
 include server/local.mk
 include server/cluster/local.mk
+include server/web/local.mk
 include deploy/local.mk
 include tests/local.mk
 include tests/core/local.mk
 include tests/client/local.mk
+include tests/web/local.mk
 include tests/formats/local.mk
 include tests/validation/local.mk
 include tests/cluster/local.mk

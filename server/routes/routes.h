@@ -16,6 +16,7 @@ http_handler check_dataset_options, add_dataset, list_datasets, get_dataset, del
 http_handler get_dataset_mesh;
 http_handler check_in_worker, get_worker_job, get_worker_dataset, post_chunk, post_chunk_failure;
 http_handler get_health, get_readiness, get_metrics, get_openapi;
+http_handler get_dashboard, get_dashboard_file;
 
 /* Replies with the job, once it has ended or the query's `wait` is up. */
 bool reply_with_job(http_exchange *x, const char *id, int status, double wait_seconds);

@@ -48,4 +48,6 @@ const http_route routes[] = {
     ROUTE(GET, "/readyz", PUBLIC, get_readiness),
     ROUTE(GET, "/metrics", READ, get_metrics),
     ROUTE(GET, "/v1/openapi.json", PUBLIC, get_openapi),
+    ROUTE(GET, "/", PUBLIC, get_dashboard),
+    ROUTE(GET, "/web/{folder}/{file}", PUBLIC, get_dashboard_file),
     {0}};

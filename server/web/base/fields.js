@@ -1,0 +1,63 @@
+// What the fields of a result mean: which way is worse, and what a null stands for.
+import { beyondNoise, number } from './format.js';
+import { schemaNamed } from './schema.js';
+
+/** Fields for which less is worse, and null is infinite.
+ * @param {string} field
+ */
+export function isMargin(field) {
+  return /^life|^time_to_failure$|_factor$/.test(field);
+}
+
+/** The order that puts the worst point first, as `sort` takes it.
+ * @param {string} field
+ */
+export function worstFirst(field) {
+  return isMargin(field) ? field : `-${field}`;
+}
+
+const LEADING = ['life', 'time_to_failure', 'load_factor', 'safety_factor', 'admissible_factor',
+  'damage', 'equivalent', 'equivalent_max', 'amplitude_max', 'equivalent_amplitude', 'energy_steady',
+  'von_mises_range', 'tresca_range'];
+
+/** A point's fields that are one number each, the most telling first.
+ * @param {JsonMap} point
+ */
+export function scalarFields(point) {
+  const fields = Object.keys(point).filter((key) => key !== 'id' && !Array.isArray(point[key]));
+  return [...LEADING.filter((key) => fields.includes(key)), ...fields.filter((key) => !LEADING.includes(key))];
+}
+
+/** The field that ranks a job's points. Where every life is infinite, the load does.
+ * @param {JsonMap} worst
+ */
+export function rankingField(worst) {
+  const fields = scalarFields(worst).filter((key) => key !== 'load_factor');
+  return fields.find((key) => worst[key] !== null && (key !== 'damage' || worst[key] > 0)) ?? fields[0];
+}
+
+/** @param {string} field */
+export function meaning(field) {
+  const text = schemaNamed('ResultPoint').properties?.[field]?.description ?? '';
+  return text.replace(/(, or|;) null [^,.]*/, '');
+}
+
+/**
+ * @param {JsonMap} point
+ * @param {string} field
+ * @param {number} [targetLife] Tells the two reasons apart for which there is no load factor.
+ */
+export function fieldText(point, field, targetLife) {
+  const value = point[field];
+  if (value === undefined) return '–';
+  if (Array.isArray(value)) return vector(value);
+  if (value !== null) return number(beyondNoise(value, point[field.replace('_mean', '_max')]), 4, isMargin(field), true);
+  if (field !== 'load_factor') return '∞';
+  if (targetLife === undefined || point.life === undefined) return 'none';
+  return (point.life ?? Infinity) >= targetLife ? 'no limit' : 'fails statically';
+}
+
+/** @param {number[]} components */
+export function vector(components) {
+  return `(${components.map((part) => number(Number(part.toFixed(3)))).join(',\u00a0')})`;
+}

@@ -1,0 +1,38 @@
+// What the reader understood of a file: the user's chance to catch a misreading before a life rests on it.
+import { h } from '../base/dom.js';
+import { count, countOf, label, number } from '../base/format.js';
+import { facts, notice } from '../base/widgets.js';
+
+/** @param {Json} value
+ * @returns {string}
+ */
+function inWords(value) {
+  if (Array.isArray(value)) return value.slice(0, 24).map(inWords).join(', ') + (value.length > 24 ? '…' : '');
+  if (value && typeof value === 'object')
+    return Object.entries(value).map(([key, item]) => `${key.replaceAll('_', ' ')}: ${inWords(item)}`).join('; ');
+  return typeof value === 'number' ? number(value, 6) : String(value ?? 'none');
+}
+
+/** @param {Dataset} dataset */
+export function sizeOf({ points, steps, columns }) {
+  return [points && `${countOf(points, 'point')}, ${countOf(steps, 'step')}`, columns.length && countOf(columns.length, 'channel')]
+    .filter(Boolean).join(', ');
+}
+
+/** @param {Dataset} dataset */
+export function understood(dataset) {
+  const { format, mesh, time, components, skipped_lines: skipped } = dataset;
+  /** @type {(title: string, value: Json) => false | [string, string]} */
+  const ifAny = (title, value) => Boolean(value && Object.keys(value).length) && [title, inWords(value)];
+  return h('div', { class: 'understood' },
+    facts([
+      ['Format', format], ['Holds', sizeOf(dataset)],
+      ['Mesh', mesh ? `${countOf(mesh.nodes, 'node')}, ${countOf(mesh.cells, 'cell')}` : 'none'],
+      time && ['Time', `${number(time.start)} to ${number(time.end)}`],
+      dataset.modal && ifAny('Frequencies', dataset.step_values),
+      ...Object.entries(components ?? {}).map(([name, about]) => ifAny(label(name), Object.entries(about).map(([key, part]) => `${key}\u00a0=\u00a0${part ?? 0}`))),
+      ...['columns', 'groups', 'units', 'location', 'table', 'ignored'].map((key) => ifAny(label(key), dataset[key])),
+    ]),
+    skipped && notice('warning', `Lines skipped: ${count(skipped.count)} (${inWords(skipped.lines)}).`),
+    dataset.notes?.map((/** @type {string} */ note) => notice('info', note)));
+}

@@ -1,0 +1,151 @@
+// The part in 3D, with a marker on the chosen point.
+import { fill, h, svg } from '../base/dom.js';
+import { button } from '../base/widgets.js';
+import { Camera, closestVertex, hit } from './camera.js';
+import { followGestures } from './gestures.js';
+import { makeRenderer } from './renderer.js';
+
+/** @param {Camera} camera */
+function triad({ axes: [right, up] }) {
+  return ['x', 'y', 'z'].map((name, k) => [
+    svg('path', { d: `M0 0L${20 * right[k]} ${-20 * up[k]}` }),
+    svg('text', { x: 28 * right[k], y: 4 - 28 * up[k] }, name)]);
+}
+
+/** Slanted views from all round, each with the part's longest side across and its thinnest in depth.
+ * @param {Float32Array} positions
+ */
+function viewpoints(positions) {
+  const sizes = [0, 0, 0];
+  positions.forEach((part, i) => (sizes[i % 3] = Math.max(sizes[i % 3], part)));
+  const [long, middle, thin] = [0, 1, 2].sort((a, b) => sizes[b] - sizes[a]);
+  const vector = (/** @type {number[]} */ parts) => [0, 1, 2].map((k) => parts[[long, middle, thin].indexOf(k)]);
+  return [[0.4, 1], [-0.4, 1], [0.4, -1], [-0.4, -1], [1, 0.2], [-1, 0.2]].flatMap(([above, front]) =>
+    [0.45, -0.45].map((aside) => ({ from: vector([aside, above, front]), up: vector([0, 1, 0]) })));
+}
+
+export class Viewer {
+  camera = new Camera();
+  vertex = -1;
+  isDue = false;
+  settling = 0;
+  hasMoved = false;
+  canvas = h('canvas', {
+    tabindex: 0, role: 'application',
+    'aria-label': 'The part. Arrow keys turn it, with Shift they move it, plus and minus zoom, and Enter picks the point in the middle.',
+  });
+  marker = h('div', { class: 'marker', hidden: true });
+  axes = svg('svg', { class: 'triad', viewBox: '-36 -36 72 72', 'aria-hidden': 'true' });
+
+  /**
+   * @param {Surface} surface
+   * @param {(vertex: number) => void} onPick
+   * @param {AbortSignal} signal
+   */
+  constructor(surface, onPick, signal) {
+    this.surface = surface;
+    this.renderer = makeRenderer(this.canvas, surface);
+    this.node = h('div', { class: 'viewer' }, this.canvas, this.marker, this.axes, h('div', { class: 'tools' },
+      button('+', () => this.zoom(1.4), { 'aria-label': 'Zoom in' }),
+      button('−', () => this.zoom(1 / 1.4), { 'aria-label': 'Zoom out' }),
+      button('Fit', () => this.reset(), { title: 'Show the whole part, facing the chosen point' })));
+    followGestures(this.canvas, this.camera, {
+      moved: () => this.move(),
+      reset: () => this.reset(),
+      picked: (x, y) => {
+        const seen = this.camera.project(surface.positions), { vertex } = hit(seen, surface.triangles, x, y);
+        const found = vertex >= 0 ? vertex : closestVertex(seen, x, y);
+        if (found >= 0) onPick(found);
+      },
+    });
+    new ResizeObserver(() => {
+      if (!this.node.clientWidth) return;
+      Object.assign(this.camera, { width: this.node.clientWidth, height: this.node.clientHeight });
+      if (this.hasMoved) this.move();
+      else this.reset();
+    }).observe(this.node);
+    signal.addEventListener('abort', this.renderer.release);
+  }
+
+  /** @param {Float32Array} paint */
+  setPaint(paint) {
+    this.renderer.setPaint(paint);
+    this.draw();
+  }
+
+  /**
+   * @param {number} vertex -1 for none.
+   * @param {string} name
+   */
+  mark(vertex, name) {
+    this.vertex = vertex;
+    fill(this.marker, h('span', {}, name));
+    this.placeMarker();
+    this.marker.classList.toggle('behind', this.isMarkerBehind());
+  }
+
+  /** Zooms in on the chosen point, which is where the user is looking.
+   * @param {number} factor
+   */
+  zoom(factor) {
+    const [x, y] = this.vertex < 0 ? [] : this.markerPlace();
+    this.camera.magnify(factor, x, y);
+    this.move();
+  }
+
+  reset() {
+    const views = viewpoints(this.surface.positions);
+    [...views, views[0]].some(({ from, up }) => {
+      this.camera.look(from, up);
+      this.camera.fit(this.surface.positions);
+      return !this.isMarkerBehind();
+    });
+    this.hasMoved = false;
+    this.settle();
+  }
+
+  markerPlace() {
+    return this.camera.project(this.surface.positions.subarray(3 * this.vertex, 3 * this.vertex + 3));
+  }
+
+  isMarkerBehind() {
+    if (this.vertex < 0) return false;
+    const [x, y, nearness] = this.markerPlace();
+    return hit(this.camera.project(this.surface.positions), this.surface.triangles, x, y).nearness > nearness + 2;
+  }
+
+  placeMarker() {
+    this.marker.hidden = this.vertex < 0;
+    if (this.vertex < 0) return;
+    const [x, y] = this.markerPlace();
+    this.marker.style.translate = `${x}px ${y}px`;
+    this.marker.classList.toggle('right', x > 0.55 * this.camera.width);
+  }
+
+  /** Draws roughly now, and in full once the hand rests. */
+  move() {
+    this.hasMoved = true;
+    clearTimeout(this.settling);
+    this.settling = setTimeout(() => this.settle(), 250);
+    this.draw();
+  }
+
+  settle() {
+    clearTimeout(this.settling);
+    this.settling = 0;
+    this.marker.classList.toggle('behind', this.isMarkerBehind());
+    this.draw();
+  }
+
+  draw() {
+    if (this.isDue) return;
+    this.isDue = true;
+    requestAnimationFrame(() => {
+      this.isDue = false;
+      if (this.camera.width === 1) return;
+      this.renderer.draw(this.camera, this.settling !== 0);
+      this.placeMarker();
+      fill(this.axes, triad(this.camera));
+    });
+  }
+}

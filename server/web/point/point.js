@@ -1,0 +1,67 @@
+// Why one point has its result. Each plot is drawn if the daemon's account has the parts for it.
+import { get, route } from '../base/api.js';
+import { h } from '../base/dom.js';
+import { fieldText, meaning, scalarFields } from '../base/fields.js';
+import { label, number } from '../base/format.js';
+import { caption, card, facts, more, notice, plots, switcher } from '../base/widgets.js';
+import { lifeCurve } from '../plot/life_curve.js';
+import { counted, eventShares } from './cycles.js';
+import { energyCards } from './energy.js';
+import { planeCards } from './paths.js';
+import { planeMap } from './plane_map.js';
+import { vibrationCards } from './vibration.js';
+
+/**
+ * @param {import('../result/result.js').Result} result
+ * @param {JsonMap} point
+ */
+function figures({ analysis, unit }, point) {
+  const fields = [...scalarFields(point), ...Object.keys(point).filter((key) => Array.isArray(point[key]))];
+  const list = (/** @type {string[]} */ keys) => facts(keys.map((key) => [
+    h('span', { title: meaning(key) }, label(key.replace(/_2$/, ''))),
+    [fieldText(point, key, analysis.target_life), key.startsWith('life') && point[key] !== null && h('small', {}, ` ${unit}`)]]));
+  const second = fields.filter((key) => key.endsWith('_2'));
+  return [list(fields.filter((key) => !second.includes(key))), second.length > 1 && more('On the second plane', list(second))];
+}
+
+/** @param {JsonMap} detail */
+function criterion({ criterion: name, formula, constants, quantities, planes }) {
+  const known = Object.entries({ ...constants, ...quantities, ...planes?.[0].quantities }).filter(([, value]) => value !== null);
+  return caption(`${label(name)}: `, h('code', {}, formula),
+    known.length > 0 && ` with ${known.map(([key, value]) => `${key}\u00a0=\u00a0${number(value)}`).join(', ')}`);
+}
+
+/** @param {JsonMap} detail */
+function operatingPoint({ curve, result }) {
+  return card('On the life curve', lifeCurve(curve, 'Equivalent amplitude', [{ amplitude: result.equivalent, life: result.life }]),
+    caption(`An equivalent amplitude of ${number(result.equivalent)} `,
+      result.life === null ? 'does no damage.' : `lasts ${fieldText(result, 'life')} cycles.`));
+}
+
+/**
+ * @param {import('../result/result.js').Result} result
+ * @param {PointId} id
+ * @param {AbortSignal} signal
+ */
+export async function pointView(result, id, signal) {
+  const detail = await get(route`v1/jobs/${result.job.id}/points/${id}`, signal);
+  /** @type {{planes?: JsonMap[], events?: JsonMap[]}} */
+  const { planes = [], events = [] } = detail;
+  const names = events.map(({ name }, i) => name ?? `Event ${i + 1}`), shares = events.map(({ share }) => share);
+  const warnings = result.job.warnings.filter(({ code, points }) => detail.warnings?.includes(code) || points.includes(detail.id));
+  const isCounted = Boolean(events[0]?.cycles), map = detail.plane_map && card('Map of planes', planeMap(detail.plane_map, planes));
+  const others = [
+    planes[0]?.circle && planeCards(planes),
+    detail.curve && 'equivalent' in detail.result && operatingPoint(detail),
+    detail.steps && energyCards(detail),
+    detail.modes && vibrationCards(detail, result.analysis.mean_stress),
+  ];
+  return [
+    card([`Point ${detail.id}`, String(id) === String(result.worst.id) && result.job.progress.total > 1 && h('span', { class: 'badge' }, 'The worst')],
+      warnings.map(({ message }) => notice('warning', message)), figures(result, detail.result), detail.formula && criterion(detail)),
+    events.length > 1
+      ? [plots(map, eventShares(events, names), others), isCounted
+        && switcher('Event', names, (i) => counted(detail, events[i]), shares.indexOf(Math.max(...shares)))]
+      : isCounted ? counted(detail, events[0], map) : plots(map, others),
+  ];
+}

@@ -1,0 +1,65 @@
+// The few figures that answer the question, and the warnings that qualify them.
+import { get, route } from '../base/api.js';
+import { h } from '../base/dom.js';
+import { fieldText, isMargin, rankingField, worstFirst } from '../base/fields.js';
+import { count, countOf, duration, label, number } from '../base/format.js';
+import { button, fillLater, notice } from '../base/widgets.js';
+
+/** @typedef {import('./result.js').Result} Result */
+
+/**
+ * @param {Result} result
+ * @param {PointId} id
+ */
+function pointLink({ choose }, id) {
+  return button(String(id), () => choose(id), { class: 'link' });
+}
+
+/** @param {Result} result */
+export function warnings(result) {
+  return result.job.warnings.map(({ code, message, count: total, points }) => notice('warning',
+    h('strong', {}, `${label(code)} at ${countOf(total, 'point')}. `), message, ' See ',
+    points.map((id, i) => [h('span', { class: 'together' }, pointLink(result, id), i + 1 < points.length ? ',' : total > points.length ? '…' : '.'), ' '])));
+}
+
+/**
+ * @param {string} title
+ * @param {Child} figure
+ * @param {Child[]} note
+ */
+function tile(title, figure, ...note) {
+  return [h('div', { class: 'label' }, title), h('div', { class: 'figure' }, figure), h('div', { class: 'help' }, note)];
+}
+
+/** @param {Result} result */
+function lifeTile(result) {
+  const { worst, unit, analysis: { target_life: target } } = result;
+  if (worst.life === null) return tile('Shortest life', 'Infinite', 'No point takes damage.');
+  return tile('Shortest life', fieldText(worst, 'life'), `${unit}, at point `, pointLink(result, worst.id),
+    target > worst.life && h('div', { class: 'short' }, `Short of the target, ${number(target)}`));
+}
+
+/** The point with the shortest life need not have the least margin, so the daemon is asked.
+ * @param {Result} result
+ * @param {string} field
+ */
+async function extremeTile(result, field) {
+  const { job, analysis: { target_life: target }, signal } = result;
+  const { points: [point] } = await get(route`v1/jobs/${job.id}/result?sort=${worstFirst(field)}&limit=1`, signal);
+  const title = `${isMargin(field) ? 'Least' : 'Largest'} ${label(field).replace(/^Largest /, '').replace(/^(?!Tresca)./, (first) => first.toLowerCase())}`;
+  return tile(title, fieldText(point, field, target),
+    field === 'load_factor' && `for a life of ${number(target)}, `, 'at point ', pointLink(result, point.id));
+}
+
+/** @param {Result} result */
+export function summaryTiles(result) {
+  const { job, worst } = result, { damaged_points: damaged, sensors = {} } = job.summary ?? {};
+  const extremes = new Set([rankingField(worst), 'load_factor', 'safety_factor', 'tresca_range'].filter((key) => key in worst && key !== 'life'));
+  const box = (/** @type {Child} */ content) => h('div', { class: 'card tile' }, content);
+  return h('div', { class: 'tiles' },
+    'life' in worst && box(lifeTile(result)),
+    [...extremes].map((field) => fillLater(box(null), () => extremeTile(result, field))),
+    Object.entries(sensors).map(([name, motion]) => box(tile(`Sensor ${name}`, number(motion ?? Infinity, 4, true), 'admissible motion'))),
+    damaged !== undefined && box(tile('Damaged points', count(damaged), `of ${count(job.progress.total)} have a finite life`)),
+    box(tile('Computed in', duration(job.compute_seconds), 'of processor time')));
+}

@@ -1,0 +1,78 @@
+// A field in colour on the part, with its legend.
+import { getBytes, latestOnly, route } from '../base/api.js';
+import { fill, h } from '../base/dom.js';
+import { isMargin, rankingField, scalarFields } from '../base/fields.js';
+import { label, number } from '../base/format.js';
+import { card, fillLater, select } from '../base/widgets.js';
+import { decodeColumn, decodeSurface, NO_ROW } from '../mesh/decode.js';
+import { paintOf, rampOf } from '../mesh/paint.js';
+import { HARMLESS, UNKNOWN } from '../mesh/renderer.js';
+import { Viewer } from '../mesh/viewer.js';
+import { colourAt, legend, swatch } from '../plot/colour.js';
+
+const HINT = matchMedia('(pointer: coarse)').matches ? 'Tap to pick a point. Then drag to turn, and pinch to zoom.'
+  : 'Drag to turn, Shift-drag to move. Click to pick a point, and then scroll to zoom.';
+
+/** @param {string} field */
+function harmlessName(field) {
+  if (field.startsWith('damage')) return 'No damage';
+  return field.endsWith('_factor') ? 'No limit' : 'Infinite life';
+}
+
+/**
+ * @param {string} field
+ * @param {number} value
+ */
+function valueText(field, value) {
+  if (Math.abs(value) !== Infinity) return `${label(field).toLowerCase()} ${number(value, 4, isMargin(field))}`;
+  return value < 0 ? 'fails statically' : harmlessName(field).toLowerCase();
+}
+
+/** @param {import('./result.js').Result} result */
+export function surfaceCard({ job, worst, choose, signal }) {
+  const picture = h('div', { class: 'picture' }), key = h('div', { class: 'key' }), remark = h('span');
+  const nextSignal = latestOnly(signal);
+  const chooser = select(scalarFields(worst).map((field) => [field, label(field)]), rankingField(worst),
+    { 'aria-label': 'The field in colour', onchange: () => colour() });
+  /** @type {Viewer | undefined} */
+  let viewer;
+  /** @type {ReturnType<typeof decodeColumn> | undefined} */
+  let column;
+  /** @type {PointId} */
+  let chosen = worst.id;
+  let shownField = '';
+
+  /** @param {PointId} id */
+  function mark(id) {
+    chosen = id;
+    if (!viewer || !column) return;
+    const row = column.rowOf(id), vertex = row < 0 ? -1 : viewer.surface.rows.indexOf(row);
+    viewer.mark(vertex, `${id}: ${valueText(shownField, column.values[row])}`);
+    fill(remark, row >= 0 && vertex < 0 ? h('strong', {}, `Point ${id} is not on the surface, so its colour is not seen.`)
+      : HINT);
+  }
+
+  const opening = getBytes(route`v1/jobs/${job.id}/mesh`, signal).then((bytes) => {
+    const surface = decodeSurface(bytes);
+    const pick = (/** @type {number} */ vertex) => column && surface.rows[vertex] !== NO_ROW && choose(column.idOf(surface.rows[vertex]));
+    return (viewer = new Viewer(surface, pick, signal));
+  });
+
+  function colour() {
+    const field = chooser.value;
+    fillLater(key, async () => {
+      const [shown, bytes] = await Promise.all([opening, getBytes(route`v1/jobs/${job.id}/result?format=npy&fields=${field}`, nextSignal())]);
+      [column, shownField] = [decodeColumn(bytes), field];
+      const ramp = rampOf(field, column.values), { paint, has } = paintOf(ramp, column.values, shown.surface.rows);
+      shown.setPaint(paint);
+      mark(chosen);
+      if (!shown.node.isConnected) fill(picture, shown.node);
+      return [has.scaled && legend(label(field), ramp), h('div', { class: 'swatches' },
+        has.broken && swatch(colourAt(1), 'Fails statically'),
+        has.harmless && swatch(HARMLESS, harmlessName(field)), has.unknown && swatch(UNKNOWN, 'Not computed'))];
+    });
+  }
+
+  colour();
+  return { node: card(['On the part', chooser], picture, key, h('p', { class: 'caption' }, remark)), mark };
+}

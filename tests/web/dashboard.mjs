@@ -1,0 +1,268 @@
+// The dashboard as a user meets it. A test also fails on any console error that it does not expect.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, before, describe, it } from 'node:test';
+import { EXAMPLE, jobsOn, SHAFT, STEEL } from './jobs.mjs';
+import { startDaemon, User } from './user.mjs';
+
+const MARKUP = '<img src=x onerror=alert(1)>';
+const scratch = mkdtempSync(join(tmpdir(), 'fatigued-web-'));
+const user = new User(join(scratch, 'profile'));
+const daemon = await startDaemon(join(scratch, 'data'));
+const { id: shaft } = await daemon.call('/v1/datasets?name=earlier.frd', readFileSync(SHAFT));
+
+/** @type {[string, number[], () => Promise<void>][]} */
+const tests = [];
+/** @type {(name: string, refusals: number[], body: () => Promise<void>) => unknown} */
+const test = (name, refusals, body) => tests.push([name, refusals, body]);
+
+/** @param {object} request */
+const runJob = (request) => daemon.call('/v1/jobs?wait=300', request);
+const shownJob = () => user.until(() => /^#\/jobs\/(\w+)/.exec(location.hash)?.[1]);
+/** @param {string} selector
+ * @returns {Promise<string[]>}
+ */
+const texts = (selector) => user.run((css) => [...document.querySelectorAll(css)]
+  .filter((node) => node.checkVisibility()).map((node) => node.textContent.replaceAll('\u202f', '')), selector);
+
+/** @param {string} hash */
+async function visit(hash) {
+  await user.go(daemon.url, hash);
+  await user.settle();
+}
+
+/** The colour on the screen, at a fraction of an element's width and height.
+ * @param {string} selector
+ * @param {number} across
+ * @param {number} down
+ * @returns {Promise<number[]>}
+ */
+async function colourAt(selector, across, down) {
+  const clip = await user.run((css, right, below) => {
+    const { x, y, width, height } = document.querySelector(css).getBoundingClientRect();
+    return { x: scrollX + x + right * width, y: scrollY + y + below * height, width: 1, height: 1, scale: 1 };
+  }, selector, across, down);
+  const { data } = await user.send('Page.captureScreenshot', { clip });
+  return user.run(async (png) => {
+    const context = new OffscreenCanvas(1, 1).getContext('2d');
+    context?.drawImage(await createImageBitmap(new Blob([Uint8Array.from(atob(png), (letter) => letter.charCodeAt(0))])), 0, 0);
+    return [...context?.getImageData(0, 0, 1, 1).data ?? []];
+  }, data);
+}
+
+test('goes from shaft.frd to a point’s plots, and shows markup as text', [], async () => {
+  await visit('#/new');
+  await user.chooseFile(SHAFT);
+  await user.see('.understood', '1387 points, 2 steps');
+  assert.equal(await user.run(() => document.forms[0].checkValidity()), false, 'the meaning of the steps was guessed');
+  await user.press('Load cases');
+  await user.enter('Channel', EXAMPLE.history.channels.bending.join('\n'), 0);
+  await user.enter('Channel', EXAMPLE.history.channels.torque.join(', '), 1);
+  await user.press('+ Stress-life curve');
+  await user.enter('Points', EXAMPLE.material.stress_life.points.map((/** @type {number[]} */ row) => row.join('\t')).join('\n'));
+  await user.press('+ Endurance limits');
+  await user.enter('Tension', 138);
+  await user.enter('Torsion', 86);
+  await user.enter('Name', MARKUP, 2); // After the two load cases.
+  const command = await user.see('pre', 'onerror');
+  await user.press('Run the job');
+  await user.see('.point h2', 'Map of planes');
+  await user.settle();
+  assert.deepEqual(await texts('h1'), [MARKUP]);
+  assert.equal((await texts('.figure'))[0], '11613');
+  assert.deepEqual((await texts('.plots h2')).map((title) => title.replace(/Plane.*/, '')),
+    ['Map of planes', 'Shear path', 'Through the cycle', 'On the life curve']);
+  await user.see('.plots .caption', 'radius 137.6');
+  assert.deepEqual(await texts('.plane text'), ['2', '1']);
+  const byCurl = JSON.parse(execFileSync('sh', ['-c', command], { encoding: 'utf8', env: { ...process.env, no_proxy: '*' } }));
+  assert.deepEqual(await daemon.call(byCurl.links.request), await daemon.call(`/v1/jobs/${await shownJob()}/request`));
+  await visit('#/jobs');
+  assert.equal((await texts('.jobs a'))[0], MARKUP);
+  assert.equal(await user.run(() => document.querySelector('main img')), null);
+});
+
+test('colours the example, and picks points by mouse, table and keyboard', [], async () => {
+  await visit('#/jobs');
+  await user.press('Run the shaft example');
+  await user.see('.marker');
+  await user.see('.legend', 'Life (log scale)');
+  await user.settle();
+  const [hot, safe] = [await colourAt('.marker', 0.5, 0.5), await colourAt('.viewer', 0.7, 0.55)];
+  assert(hot[0] > 3 * hot[1] && hot[0] < 150, `the worst point is ${hot}`);
+  assert(safe[2] > safe[0] + 15 && safe[2] < 210, `infinite life is ${safe}`);
+  await user.press('706', '.spots button');
+  await user.see('.point h2', 'Point 706');
+  await user.press('Fit');
+  await user.settle();
+  await user.run(() => history.replaceState(null, '', location.hash.split('?')[0]));
+  await user.clickOn('.marker');
+  assert.equal(await user.until(() => location.hash.split('?point=')[1]), '706');
+  const place = () => user.run(() => document.querySelector('.marker')?.getAttribute('style')), earlier = await place();
+  await user.strike('.viewer canvas', 'ArrowUp');
+  await user.settle();
+  assert.notEqual(await place(), earlier);
+  await user.strike('.spots tbody tr:nth-child(2) button', 'Enter');
+  await user.see('.point h2', 'Point 727');
+  await user.press('Life', '.sort');
+  await user.see('.spots tbody td', '∞');
+  await user.send('Browser.setDownloadBehavior', { behavior: 'allow', downloadPath: scratch });
+  await user.press('↓ CSV');
+  assert.match(await user.downloaded(scratch, '.csv'), /^703,/m);
+});
+
+test('explains each method, fits a phone, and copies a job without changing it', [], async () => {
+  for (const [request, plots] of jobsOn(shaft, [700, 703, 727])) {
+    const job = await runJob(request);
+    await visit(`#/jobs/${job.id}`);
+    await user.see('.swatch', 'Not computed');
+    assert.deepEqual((await texts('.point h2')).slice(1).map((title) => title.replace(/ρ.*/, '')), plots);
+    assert.doesNotMatch(await user.run(() => new XMLSerializer().serializeToString(document.body)), /NaN|undefined|\bnull\b/);
+    assert(await user.fitsPhone(), `${job.method} is wider than a phone`);
+    await user.press('Edit a copy');
+    await user.press('Run the job');
+    const copy = await shownJob();
+    assert.notEqual(copy, job.id);
+    assert.deepEqual(await daemon.call(`/v1/jobs/${copy}/request`), await daemon.call(job.links.request));
+  }
+});
+
+test('offers every choice of the schema, and only the options that apply', [], async () => {
+  const { Analysis } = (await daemon.call('/v1/openapi.json')).components.schemas;
+  const offered = (/** @type {string} */ key) => user.run((css) =>
+    [...document.querySelector(css).options].map(({ value }) => value).filter(Boolean), `[data-key=analysis] [data-key=${key}] select`);
+  const shown = () => user.run(() => [...document.querySelectorAll('[data-key=analysis] [data-key]')]
+    .filter((node) => !node.closest('[hidden]')).map((node) => node.getAttribute('data-key')).join(' '));
+  await visit('#/new');
+  for (const { title, properties } of Analysis.oneOf) {
+    await user.run((css) => document.querySelector(css).click(), `[value=${title}]`);
+    for (const [key, option] of Object.entries(properties))
+      if (option.enum) assert.deepEqual(await offered(key), option.enum);
+  }
+  await user.press('Variable');
+  assert.doesNotMatch(await shown(), /formula|mean_stress/);
+  await user.enter('Criterion', 'normal_stress');
+  assert.match(await shown(), /mean_stress/);
+  assert.doesNotMatch(await shown(), /projection|prehardening/);
+  await user.press('Uniaxial');
+  await user.enter('Mean stress', 'walker');
+  await user.enter('Law', 'taheri_manson');
+  assert.doesNotMatch(await shown(), /notch|residue|mean_stress/);
+  assert.doesNotMatch(await user.see('pre'), /walker/);
+});
+
+test('puts each error beside its field', [422, 422, 422, 422], async () => {
+  const blamed = () => user.until(() => document.querySelector('.field-error')?.closest('[data-key]')?.getAttribute('data-key'));
+  const file = join(scratch, 'cut.frd');
+  writeFileSync(file, readFileSync(SHAFT).subarray(0, 300000));
+  await visit('#/datasets');
+  await user.chooseFile(file);
+  assert.equal(await blamed(), 'dataset');
+  const job = await runJob(jobsOn(shaft, [703])[1][0]);
+  for (const [label, index, text, key, words] of /** @type {[string, number, string, string, string][]} */ ([
+    ['Channel', 3, '1,5 2,5', 'channels/torque', 'values'], ['Repeats', 1, '-1', 'repeats', ''], ['Target life', 0, '1,000', 'target_life', 'number']])) {
+    await visit(`#/new/${job.id}`);
+    await user.enter(label, text, index);
+    await user.press('Run the job');
+    assert.equal(await blamed(), key);
+    await user.see('.field-error', words);
+    assert.equal(await user.run(() => /** @type {HTMLInputElement} */ (document.activeElement).value), text);
+  }
+});
+
+test('never shows an infinite life or a missing load factor as a number', [], async () => {
+  const point = (/** @type {string} */ id, /** @type {number} */ unit, /** @type {number} */ mean) =>
+    ({ id, unit_stress: { load: [unit, 0, 0, 0, 0, 0] }, static_stress: [mean, 0, 0, 0, 0, 0] });
+  const job = await runJob({
+    analysis: { method: 'periodic', criterion: 'dang_van', target_life: 9e5 }, material: STEEL,
+    history: { channels: { load: [1, -1] }, points: [point('still', 0, 0), point('loaded', 151.99999, 0), point(`a/${MARKUP}`, 1, 900)] },
+  });
+  await visit(`#/jobs/${job.id}`);
+  assert.deepEqual(await texts('.spots tbody th'), [`a/${MARKUP}`, 'loaded', 'still']);
+  assert.deepEqual((await texts('.spots td:nth-child(2)')).slice(1), ['500000', '∞']);
+  const [broken, , still] = await texts('.spots td:nth-child(3)');
+  assert.deepEqual([broken, still, (await texts('.figure'))[1]], ['fails statically', 'no limit', 'fails statically']);
+  await user.see('.notice.warning', 'Target unreachable at 2 points');
+  await user.see('.point .notice.warning', 'No load factor');
+  await user.see('.point h2', MARKUP);
+  assert(await user.fitsPhone());
+  const printed = await user.run(async (path) => {
+    const { number } = await import(path);
+    return [999999.9, 9999999, 0.99996, 0.3].map((life) => number(life, 4, true));
+  }, '/web/base/format.js');
+  assert.deepEqual(printed, ['999\u202f999', '9.999×10⁶', '0.9999', '0.3']);
+});
+
+test('edits a material and draws its curve', [], async () => {
+  const curve = { type: 'TABLE', points: [[100, 1e6], [300, 1e3]], interpolation: 'SemiLog' };
+  const { id } = await daemon.call('/v1/materials', { name: MARKUP, stress_life: curve });
+  await visit('#/materials');
+  await user.see('.gallery .chart', 'Stress amplitude');
+  await user.press(MARKUP);
+  await user.enter('Yield strength', '3.55e2');
+  await user.press('Save the material');
+  await user.see('.gallery', 'Yield strength');
+  const stored = await daemon.call(`/v1/materials/${id}`);
+  assert.deepEqual([stored.yield_strength, stored.stress_life], [355, { ...curve, type: 'table', interpolation: 'semilog' }]);
+  await user.press('New material');
+  await user.press('+ Stress-life curve');
+  await user.enter('Type', 'standard');
+  await user.enter('Category', 'F1');
+  await user.see('.aside .chart', 'Cycles to failure');
+});
+
+test('follows, cancels and deletes a job', [], async () => {
+  const waves = (/** @type {number} */ rate) => Array.from({ length: 5000 }, (_, i) => Math.round(90 * Math.sin(rate * i * i)));
+  const history = { ...EXAMPLE.history, dataset: shaft, channels: { bending: waves(1), torque: waves(2) } };
+  const job = await daemon.call('/v1/jobs', { name: 'endless', analysis: { method: 'variable', criterion: 'matake', search: 'thorough' }, material: STEEL, history });
+  await visit('#/jobs');
+  await user.see('.jobs .progress', 'of 1387 points');
+  await user.press('Cancel');
+  await user.see('.jobs li:first-child', 'Cancelled');
+  await user.press('Delete');
+  await user.press('Delete', 'dialog button');
+  await user.until(() => !document.querySelector('.jobs')?.textContent.includes('endless'));
+  await assert.rejects(daemon.call(job.links.self));
+});
+
+test('lists every route in the reference, and serves every module under the policy', [], async () => {
+  const { paths } = await daemon.call('/v1/openapi.json');
+  await visit('#/api');
+  assert.deepEqual([...new Set(await texts('.verb + code'))].sort(), Object.keys(paths).sort());
+  assert.match((await fetch(daemon.url)).headers.get('content-security-policy') ?? '', /^default-src 'none'; script-src 'self';/);
+  for (const file of readdirSync(new URL('../../server/web/style', import.meta.url)))
+    assert((await fetch(`${daemon.url}/web/style/${file}`)).ok, file);
+});
+
+test('asks for a token until it has the right one', [401, 401], async () => {
+  const token = '0123456789abcdef0123456789abcdef';
+  writeFileSync(join(scratch, 'tokens'), `tester write ${token}\n`, { mode: 0o600 });
+  const guarded = await startDaemon(join(scratch, 'guarded'), '--tokens', join(scratch, 'tokens'));
+  await user.open(guarded.url);
+  await user.enter('Token', 'wrong');
+  await user.press('Sign in');
+  await user.see('dialog', 'does not know');
+  await user.enter('Token', token);
+  await user.press('Sign in');
+  await user.press('Run the shaft example');
+  await user.see('.point h2', 'Map of planes');
+  await user.settle();
+  await guarded.stop();
+});
+
+describe('the dashboard', () => {
+  before(() => user.start());
+  after(async () => {
+    await user.stop();
+    await daemon.stop();
+    rmSync(scratch, { recursive: true, force: true, maxRetries: 10 });
+  });
+  for (const [name, refusals, body] of tests)
+    it(name, async () => {
+      user.errors.length = 0;
+      await body();
+      assert.deepEqual(user.errors.map((error) => Number(/status of (\d+)/.exec(error)?.[1]) || error), refusals);
+    });
+});
