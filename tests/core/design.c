@@ -232,3 +232,10 @@ TEST_ON_EACH_SET(design, a_target_that_no_load_reaches_gives_no_factor_and_a_war
         EXPECT(!isfinite(get(r, "load_factor")) && warned(&r));
     }
 }
+
+TEST_ON_EACH_SET(design, a_static_stress_past_the_strength_leaves_no_factor) {
+    const double channels[6] = {1, -1}, units[18] = {10}, mean[6] = {1000};
+    job r = run_point(UNIAXIAL ",'mean_stress':'goodman','target_life':1e5", SMOOTH,
+                      superposed_history(2, channels), (ftg_point){{units}, mean});
+    EXPECT(!isfinite(get(r, "load_factor")) && warned(&r));
+}

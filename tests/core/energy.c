@@ -53,6 +53,26 @@ Test(energy, equals_the_scalar_loop_step_for_step) {
     }
 }
 
+/* Few instants, sharp corners and both shallow and steep spectra of scales. */
+Test(energy, default_substeps_are_within_two_percent) {
+    double stress[12 * 6];
+    for (uint64_t seed = 0; seed < 18; seed++) {
+        about("seed %d", (int)seed);
+        size_t n = 2 + seed % 9;
+        for (uint64_t t = 0, state = seed; t < n; t++)
+            random_tensor(&state, stress + 6 * t);
+        scale_all(400, stress, 6 * n);
+        base_energy_model model = energy_steel_model((double[]){1.1, 3, 8.716, 20}[seed % 4]);
+        model.pressure_sensitivity = seed % 3 * 0.3;
+        base_energy_result want = base_energy(&model, stress, n, 1000);
+        const char *constants = text("'beta':%g,'alpha':0.5,'pressure_sensitivity':%g", model.beta,
+                                     model.pressure_sensitivity);
+        EACH_SET EXPECT_NEAR(
+            get(run_tensors(ENERGY, energy_steel(constants), stress, n), "energy_steady"),
+            want.steady, 0.02);
+    }
+}
+
 /* Half the life at one level, then the rest at the other. */
 static double miner_sum(const char *constants, double first, double second) {
     double half = floor(get(run_sine("", constants, first), "life") / 2);

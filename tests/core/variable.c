@@ -94,6 +94,42 @@ Test(variable, points_near_the_endurance_limit_are_told_apart) {
     base_work_free(&work);
 }
 
+/* A built-in criterion may prove a point harmless from a bound. A formula takes no such shortcut.
+ */
+TEST_ON_EACH_SET(variable, the_shortcut_for_harmless_points_changes_nothing) {
+    static const double shares[] = {0.2, 0.9, 0.98, 1.02, 1.1};
+    enum { SHORT = 40 };
+    double stress[2][N * 6];
+    ftg_history events[] = {{.instants = N, .width = {6}, .name = "road", .repeats = 3},
+                            {.instants = SHORT, .width = {6}, .name = "track", .repeats = 50}};
+    ftg_point points[] = {stress_point(stress[0]), stress_point(stress[1])};
+    for (size_t seed = 0; seed < 20; seed++) {
+        const char *name = seed % 2 ? "PHYDR" : "SIGN";
+        const char *built_in =
+            projected(seed % 2 ? VARIABLE("dang_van") : VARIABLE("matake"), seed % 3);
+        const char *restated = projected(
+            text(VARIABLE("formula") ",'formula':'1.5*((TAUPR_1-TAUPR_2)/2+0.3*max(%s_1,%s_2,0))'",
+                 name, name),
+            seed % 3);
+        size_t count = 1 + seed / 10;
+        double share = shares[seed % COUNT(shares)];
+        about("seed %zu at %g of the limit", seed, share);
+        variable_point(seed, N, stress[0]);
+        variable_point(seed + 50, SHORT, stress[1]);
+        for (size_t e = 0; e < 2; e++)
+            scale_all(0.01, stress[e], 6 * events[e].instants);
+        double largest = get(run_events(restated, STEEL, events, points, count), "equivalent_max");
+        for (size_t e = 0; e < 2; e++)
+            scale_all(share * 138 / largest, stress[e], 6 * events[e].instants);
+        job got = run_events(built_in, STEEL, events, points, count);
+        job want = run_events(restated, STEEL, events, points, count);
+        EXPECT_EQUAL(get(got, "damage") > 0, share > 1);
+        EXPECT_NEAR(get(got, "damage"), get(want, "damage"), 0.02);
+        if (share < 1)
+            EXPECT_NEAR(get(got, "equivalent_max"), get(want, "equivalent_max"), 0.005);
+    }
+}
+
 Test(variable, proportional_histories_give_the_result_of_the_sweep) {
     double stress[N * 6], signal[N], unit[6], mean[6];
     base_work work = base_work_new(N);

@@ -60,8 +60,8 @@ static const bench_row ROWS[] = {
 
     ROW("accuracy/periodic/64", run_periodic_accuracy, PERIODIC, 64, 400),
     ROW("accuracy/periodic/360", run_periodic_accuracy, PERIODIC, 360, 100),
-    ROW("accuracy/variable/one_axis", run_variable_accuracy, VARIABLE, 1000, 100),
-    ROW("accuracy/variable/max_variance", run_variable_accuracy, MAX_VARIANCE, 1000, 60,
+    ROW("accuracy/variable/one_axis", run_variable_accuracy, VARIABLE, 1000, 200),
+    ROW("accuracy/variable/max_variance", run_variable_accuracy, MAX_VARIANCE, 1000, 100,
         .projection = BASE_MAX_VARIANCE),
     ROW("accuracy/variable/two_axes", run_variable_accuracy, TWO_AXES, 1000, 40,
         .projection = BASE_TWO_AXES),

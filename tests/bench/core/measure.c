@@ -86,7 +86,7 @@ typedef struct {
     int rounds;
 } stopwatch;
 
-/* Three rounds and a quarter of a second at least, unless they take seconds. */
+/* Three rounds and a quarter of a second at least. The first also pays for touching the memory. */
 static bool another_round(stopwatch *watch) {
     double now = cpu_seconds();
     if (watch->rounds++ == 0)
@@ -94,7 +94,7 @@ static bool another_round(stopwatch *watch) {
     else
         watch->least = fmin(watch->least, now - watch->lap);
     watch->lap = now;
-    return now - watch->began < (watch->rounds <= 3 ? 1.5 : 0.25);
+    return watch->rounds <= 3 || now - watch->began < 0.25;
 }
 
 double core_seconds(bench *b, const workload *w, ftg_simd simd) {
