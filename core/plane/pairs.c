@@ -2,8 +2,8 @@
 
 #include "core/tensor/principal.h"
 
-/* What a squared gap from the kernel may have lost beside another. */
-static const float SLACK = 0.998F;
+/* What a squared gap from the kernel may have lost beside another, and beside the truth. */
+static const float SLACK = 0.998F, ROUNDING = 0.99996F;
 /* Longer histories may play one cycle many times, and every copy would pair with every other. */
 enum { SHORT_HISTORY = 512 };
 
@@ -22,6 +22,7 @@ void ftg_pair_search_reserve(ftg_pair_search *search, ftg_arena *arena, ftg_watc
     search->watch = watch;
     ftg_path_reserve(&search->path, arena, capacity);
     ftg_path_reserve(&search->outer, arena, capacity);
+    ftg_path_reserve(&search->runs, arena, ftg_padded(capacity) / FTG_WIDEST);
     search->outer_instant = FTG_TAKE(arena, capacity, size_t);
     search->outer_reach = FTG_TAKE(arena, capacity, float);
     search->gaps = FTG_TAKE(arena, ftg_padded(capacity), float);
@@ -93,6 +94,14 @@ static bool seen_before(ftg_pair_search *search, size_t instant) {
     return false;
 }
 
+static void gather_outer(ftg_pair_search *search, size_t count) {
+    search->outer.count = count;
+    for (size_t i = 0; i < ftg_padded(count); i++)
+        for (int k = 0; k < 5; k++)
+            search->outer.c[k][i] =
+                search->path.c[k][search->outer_instant[i < count ? i : count - 1]];
+}
+
 /* By the triangle inequality, a gap is at most the sum of its ends' distances from the mean. */
 static void keep_outer_instants(ftg_pair_search *search, float floor) {
     const ftg_path *path = &search->path;
@@ -106,10 +115,37 @@ static void keep_outer_instants(ftg_pair_search *search, float floor) {
         search->outer_instant[kept] = i;
         kept += search->gaps[i] >= least * least && !(may_repeat && seen_before(search, i));
     }
-    search->outer.count = kept;
-    for (size_t i = 0; i < ftg_padded(kept); i++)
+    gather_outer(search, kept);
+}
+
+/* Runs of instants in a row lie close together, so each is tested against the others as one ball.
+ * Only those that could be in a wide pair stay. */
+static void keep_outer_runs(ftg_pair_search *search, float floor) {
+    const ftg_path *outer = &search->outer;
+    size_t runs = search->runs.count = ftg_padded(outer->count) / FTG_WIDEST, kept = 0;
+    float *radius = search->outer_reach, centre[5], least = sqrtf(floor) * SLACK;
+    for (size_t run = 0; run < ftg_padded(runs); run++) {
+        size_t first = (run < runs ? run : runs - 1) * FTG_WIDEST;
+        ftg_path_point(outer, first + FTG_WIDEST / 2, centre);
+        ftg_path part = *outer;
+        part.count = first + FTG_WIDEST;
+        radius[run] = sqrtf(gaps_from(search, &part, centre, first, 0));
         for (int k = 0; k < 5; k++)
-            search->outer.c[k][i] = path->c[k][search->outer_instant[i < kept ? i : kept - 1]];
+            search->runs.c[k][run] = centre[k];
+    }
+    for (size_t run = 0; run < runs; run++) {
+        ftg_path_point(&search->runs, run, centre);
+        gaps_from(search, &search->runs, centre, 0, 0);
+        bool reaches = false;
+        for (size_t other = 0; other < runs && !reaches; other++) {
+            float short_of = least - radius[run] - radius[other];
+            reaches = short_of < 0 || search->gaps[other] >= short_of * short_of;
+        }
+        for (size_t i = run * FTG_WIDEST; reaches && i < (run + 1) * FTG_WIDEST && i < outer->count;
+             i++)
+            search->outer_instant[kept++] = search->outer_instant[i];
+    }
+    gather_outer(search, kept);
 }
 
 static float outer_gaps(ftg_pair_search *search, size_t i, float floor) {
@@ -122,29 +158,26 @@ static double exact_distance(const ftg_pair_search *search, ftg_tensor differenc
     return search->tresca ? ftg_tresca(difference) : ftg_von_mises(difference);
 }
 
-static void visit_screened(ftg_pair_search *search, float floor, double least_distance,
-                           ftg_pair_visitor *visit, void *context) {
-    size_t count = search->outer.count;
-    for (size_t i = 0; i < count; i++) {
-        if (search->outer_reach[i] < floor || ftg_watch_stops(search->watch, count))
+static void visit_row(ftg_pair_search *search, size_t i, float floor, double least_distance,
+                      ftg_pair_visitor *visit, void *context) {
+    outer_gaps(search, i, floor);
+    for (size_t j = i + 1; j < search->outer.count; j++) {
+        if (search->gaps[j] < floor)
             continue;
-        outer_gaps(search, i, floor);
-        for (size_t j = i + 1; j < count; j++) {
-            if (search->gaps[j] < floor)
-                continue;
-            ftg_pair pair = {search->outer_instant[i], search->outer_instant[j], 0};
-            pair.distance =
-                exact_distance(search, ftg_difference(search->series, pair.first, pair.second));
-            if (pair.distance >= least_distance)
-                visit(context, &pair);
-        }
+        ftg_pair pair = {search->outer_instant[i], search->outer_instant[j], 0};
+        pair.distance =
+            exact_distance(search, ftg_difference(search->series, pair.first, pair.second));
+        if (pair.distance >= least_distance)
+            visit(context, &pair);
     }
 }
 
 void ftg_visit_pairs(ftg_pair_search *search, double least_distance, ftg_pair_visitor *visit,
                      void *context) {
-    float least = (float)(least_distance / search->unit);
-    visit_screened(search, least * least * SLACK, least_distance, visit, context);
+    float least = (float)(least_distance / search->unit), floor = least * least * ROUNDING;
+    for (size_t i = 0; i < search->outer.count; i++)
+        if (search->outer_reach[i] >= floor && !ftg_watch_stops(search->watch, search->outer.count))
+            visit_row(search, i, floor, least_distance, visit, context);
 }
 
 static void keep_widest(void *context, const ftg_pair *pair) {
@@ -164,12 +197,19 @@ ftg_pair ftg_widest_pair(ftg_pair_search *search, const ftg_series *series, bool
     float share = SLACK * SLACK * (float)((1 - tolerance) * (1 - tolerance));
     float best = first_guess(search);
     keep_outer_instants(search, best * share);
-    size_t count = search->outer.count;
+    if (search->outer.count > 8 * (size_t)FTG_WIDEST)
+        keep_outer_runs(search, best * share);
+    size_t count = search->outer.count, top = 0;
     for (size_t i = 0; i < count && !ftg_watch_stops(search->watch, count / 8); i++) {
         float reach = search->outer_reach[i] = outer_gaps(search, i, best * share);
         best = reach > best ? reach : best;
+        top = reach > search->outer_reach[top] ? i : top;
     }
-    visit_screened(search, best * SLACK, 0, keep_widest, &widest);
+    /* The first row to reach the widest gap has it ahead. Its exact width rules out nearly all
+     * others. */
+    visit_row(search, top, best * SLACK, 0, keep_widest, &widest);
+    double least = ftg_max(widest.distance, sqrtf(best * SLACK) * search->unit);
+    ftg_visit_pairs(search, least, keep_widest, &widest);
     return widest;
 }
 

@@ -22,6 +22,7 @@ typedef struct {
     ftg_path outer;
     size_t *outer_instant;
     float *outer_reach;
+    ftg_path runs; /* The middle of each run of them. */
 
     float *gaps;
     double *scratch;
