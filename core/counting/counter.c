@@ -19,9 +19,7 @@ void ftg_double_counter_reserve(ftg_double_counter *counter, ftg_arena *arena, s
     RESERVE(counter, arena, instants)
 }
 
-void ftg_count_naturally(const ftg_kernels *kernels, const double *signal, size_t count,
-                         ftg_double_counter *counter) {
-    size_t reversals = kernels->reversals(signal, NULL, count, counter);
+void ftg_count_naturally(size_t reversals, ftg_double_counter *counter) {
     const double *x = counter->turns[0];
     counter->count = 0;
     for (size_t i = 0; i + 1 < reversals; i += 2) {

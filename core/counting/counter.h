@@ -44,7 +44,6 @@ static inline double ftg_gate(double gate, double largest_component) {
 }
 
 /* Counts in the order of loading: of each two ranges, the larger is one cycle. */
-void ftg_count_naturally(const ftg_kernels *kernels, const double *signal, size_t count,
-                         ftg_double_counter *counter);
+void ftg_count_naturally(size_t reversals, ftg_double_counter *counter);
 
 #endif

@@ -1,23 +1,25 @@
 #include "core/method/fields.h"
 
+#define FIELD(first, field, name, width, description)                                              \
+    [(first) + (field)] = {name, width, description}
 #define PLANE_FIELDS(first, suffix, where)                                                         \
-    [first + FTG_SHEAR_AMPLITUDE] = {"shear_amplitude" suffix, 1,                                  \
-                                     "The radius of the circle round the shear path" where},       \
-             [first + FTG_NORMAL] = {"normal" suffix, 3, "The plane's unit normal" where},         \
-             [first + FTG_NORMAL_STRESS_MAX] = {"normal_stress_max" suffix, 1,                     \
-                                                "The largest normal stress" where},                \
-             [first + FTG_NORMAL_STRESS_MEAN] = {"normal_stress_mean" suffix, 1,                   \
-                                                 "The mean normal stress" where},                  \
-             [first + FTG_NORMAL_STRAIN_MAX] = {"normal_strain_max" suffix, 1,                     \
-                                                "The largest normal strain" where},                \
-             [first + FTG_NORMAL_STRAIN_MEAN] = {"normal_strain_mean" suffix, 1,                   \
-                                                 "The mean normal strain" where},                  \
-             [first + FTG_EQUIVALENT] = {"equivalent" suffix, 1,                                   \
-                                         "The amplitude that goes into the curve" where},          \
-             [first + FTG_DAMAGE] = {"damage" suffix, 1,                                           \
-                                     "The damage of one pass (for energy, of all repeats)" where}, \
-             [first +                                                                              \
-                 FTG_LIFE] = {"life" suffix, 1, "Passes until failure, or null if infinite" where}
+    FIELD(first, FTG_SHEAR_AMPLITUDE, "shear_amplitude" suffix, 1,                                 \
+          "The radius of the circle round the shear path" where),                                  \
+        FIELD(first, FTG_NORMAL, "normal" suffix, 3, "The plane's unit normal" where),             \
+        FIELD(first, FTG_NORMAL_STRESS_MAX, "normal_stress_max" suffix, 1,                         \
+              "The largest normal stress" where),                                                  \
+        FIELD(first, FTG_NORMAL_STRESS_MEAN, "normal_stress_mean" suffix, 1,                       \
+              "The mean normal stress" where),                                                     \
+        FIELD(first, FTG_NORMAL_STRAIN_MAX, "normal_strain_max" suffix, 1,                         \
+              "The largest normal strain" where),                                                  \
+        FIELD(first, FTG_NORMAL_STRAIN_MEAN, "normal_strain_mean" suffix, 1,                       \
+              "The mean normal strain" where),                                                     \
+        FIELD(first, FTG_EQUIVALENT, "equivalent" suffix, 1,                                       \
+              "The amplitude that goes into the curve" where),                                     \
+        FIELD(first, FTG_DAMAGE, "damage" suffix, 1,                                               \
+              "The damage of one pass (for energy, of all repeats)" where),                        \
+        FIELD(first, FTG_LIFE, "life" suffix, 1,                                                   \
+              "Passes until failure, or null if infinite" where)
 
 const ftg_field ftg_fields[FTG_FIELD_COUNT] = {
     PLANE_FIELDS(FTG_FIRST_PLANE, "", "."),

@@ -118,13 +118,28 @@ ftg_status ftg_evaluate(ftg_workspace *workspace, const ftg_point *point, double
     return conclude(workspace);
 }
 
+static ftg_value *warning_codes(unsigned marks) {
+    ftg_value *codes = ftg_list();
+    for (unsigned bit = 0; ftg_mark_at(bit); bit++)
+        if (marks >> bit & 1 && ftg_mark_at(bit)->is_warning)
+            codes = ftg_append(codes, ftg_text(ftg_mark_at(bit)->code));
+    return codes;
+}
+
 ftg_value *ftg_explain(ftg_workspace *workspace, const ftg_point *point, ftg_error *error) {
-    run(workspace, point, error);
+    const ftg_plan *plan = workspace->plan;
+    double row[3 * FTG_FIELD_COUNT];
+    ftg_outcome outcome;
+    if (ftg_evaluate(workspace, point, row, &outcome, error) != FTG_OK)
+        return NULL;
+    /* The search for a load factor ends at another load. */
+    if (!isnan(plan->target_life))
+        run(workspace, point, error);
     if (conclude(workspace) != FTG_OK)
         return NULL;
-    const ftg_plan *plan = workspace->plan;
-    ftg_value *detail =
-        plan->method->explain(workspace, ftg_put(ftg_map(), "method", ftg_text(plan->name)));
+    ftg_value *detail = ftg_put(ftg_map(), "method", ftg_text(plan->name));
+    detail =
+        plan->method->explain(workspace, ftg_put(detail, "warnings", warning_codes(outcome.marks)));
     if (conclude(workspace) == FTG_OK)
         return ftg_built(detail, error);
     ftg_value_free(detail);

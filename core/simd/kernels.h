@@ -61,14 +61,17 @@ typedef enum { FTG_RESIDUE_REPEAT, FTG_RESIDUE_HALF, FTG_RESIDUE_DISCARD } ftg_r
  * at that instant or, by default, the instant itself as an integer in the tag's bits. Every array
  * has room for FTG_COUNTER_SLACK more than the padded signal. */
 enum { FTG_COUNTER_SLACK = 2 * FTG_WIDEST };
-#define FTG_COUNTER(real)                                                                          \
-    struct {                                                                                       \
-        real *turns[2], *turn_tags[2];                                                             \
-        real *ends[2], *end_tags[2]; /* The two ends of each cycle, in no order. */                \
-        size_t whole, count;         /* The cycles past `whole` are halves. */                     \
-    }
-typedef FTG_COUNTER(float) ftg_float_counter;   /* NOLINT(bugprone-macro-parentheses) */
-typedef FTG_COUNTER(double) ftg_double_counter; /* NOLINT(bugprone-macro-parentheses) */
+
+typedef struct {
+    float *turns[2], *turn_tags[2];
+    float *ends[2], *end_tags[2]; /* The two ends of each cycle, in no order. */
+    size_t whole, count;          /* The cycles past `whole` are halves. */
+} ftg_float_counter;
+
+typedef struct {
+    double *turns[2], *turn_tags[2], *ends[2], *end_tags[2];
+    size_t whole, count;
+} ftg_double_counter;
 
 /* The weak scales of the energy model: where each yields, its share of the energy, its state. */
 typedef struct {
@@ -95,7 +98,7 @@ typedef struct {
                        double centre_v);
     void (*narrow)(const double *values, size_t count, double factor, float *out);
 
-    /* ---- Distances between instants, squared, to one part in a thousand ---- */
+    /* ---- Distances between instants, squared: at most 2e-5 too low, or 1e-3 too high ---- */
     /* From a tensor to the instants from `first` on, a multiple of FTG_WIDEST; gives the largest.
      * They are Tresca's, or else von Mises'. Those under `floor` may be left as zero. */
     float (*gaps)(const ftg_path *path, const float from[5], size_t first, bool tresca, float floor,
@@ -129,11 +132,12 @@ typedef struct {
     /* ---- Counting. The signal and its tags, which may be NULL, need no padding. ---- */
     void (*count_floats)(const float *signal, const float *tags, size_t count, ftg_residue residue,
                          ftg_float_counter *counter);
-    void (*count_doubles)(const double *signal, const double *tags, size_t count,
-                          ftg_residue residue, ftg_double_counter *counter);
-    /* Leaves the reversals in turns[0] and gives their number. */
+
+    /* In double precision, in two steps. The first leaves the reversals in turns[0] and gives their
+     * number. */
     size_t (*reversals)(const double *signal, const double *tags, size_t count,
                         ftg_double_counter *counter);
+    void (*close_cycles)(size_t reversals, ftg_residue residue, ftg_double_counter *counter);
     /* Puts each cycle's higher end first, and drops those whose range is at most the gate. */
     void (*order_floats)(ftg_float_counter *counter, float gate);
     void (*order_doubles)(ftg_double_counter *counter, double gate);

@@ -42,11 +42,11 @@ ftg_value *ftg_number(double number) {
 }
 
 ftg_value *ftg_text(const char *text) {
-    char *copy = text ? strdup(text) : NULL;
-    ftg_value *value = copy ? new_value((ftg_value){.kind = FTG_TEXT, .text = copy}) : NULL;
-    if (!value)
-        free(copy);
-    return value;
+    ftg_value *value = text ? new_value((ftg_value){.kind = FTG_TEXT}) : NULL;
+    if (value && (value->text = strdup(text)))
+        return value;
+    free(value);
+    return NULL;
 }
 
 ftg_value *ftg_list(void) {

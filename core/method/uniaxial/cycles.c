@@ -18,11 +18,11 @@ static void by_mean_stress(const ftg_uniaxial_setup *setup, const ftg_double_cou
         out[i] = ftg_reversed(&setup->correction, out[i], (high[i] + low[i]) / 2);
 }
 
-static void follow_notch(const ftg_workspace *workspace, size_t instants) {
+static void follow_notch(const ftg_workspace *workspace, size_t turns) {
     const ftg_uniaxial_setup *setup = workspace->plan->setup;
     ftg_uniaxial_state *state = workspace->state;
     ftg_double_counter *counter = &state->counter;
-    size_t turns = workspace->plan->kernels->reversals(state->counted, NULL, instants, counter);
+
     double *local = counter->turns[1];
     ftg_notch_follow(&setup->neuber, counter->turns[0], turns, setup->residue == FTG_RESIDUE_REPEAT,
                      state->stack, local);
@@ -95,18 +95,28 @@ static void by_taheri(ftg_workspace *workspace, ftg_tally *tallies) {
     }
 }
 
-static void find_cycles(ftg_workspace *workspace, size_t instants, double largest_component) {
+static bool find_cycles(ftg_workspace *workspace, size_t event) {
     const ftg_kernels *kernels = workspace->plan->kernels;
     const ftg_uniaxial_setup *setup = workspace->plan->setup;
     ftg_uniaxial_state *state = workspace->state;
+    double size = ftg_uniaxial_signal(workspace, event);
+    if (!ftg_check_size(workspace, size))
+        return false;
+    size_t turns = kernels->reversals(state->counted, NULL, workspace->plan->events[event].count,
+                                      &state->counter);
+    if (size == 0) {
+        ftg_extent extent = kernels->extent(state->counter.turns[0], turns);
+        if (!ftg_check_size(workspace, size = ftg_max(-extent.low, extent.high)))
+            return false;
+    }
     if (ftg_has_notch(setup))
-        follow_notch(workspace, instants);
+        follow_notch(workspace, turns);
     if (setup->counting == FTG_NATURAL)
-        ftg_count_naturally(kernels, state->counted, instants, &state->counter);
+        ftg_count_naturally(turns, &state->counter);
     else
-        kernels->count_doubles(state->counted, NULL, instants, (ftg_residue)setup->residue,
-                               &state->counter);
-    kernels->order_doubles(&state->counter, ftg_gate(setup->gate, largest_component));
+        kernels->close_cycles(turns, (ftg_residue)setup->residue, &state->counter);
+    kernels->order_doubles(&state->counter, ftg_gate(setup->gate, size));
+    return true;
 }
 
 void ftg_uniaxial_count(ftg_workspace *workspace, size_t event) {
@@ -115,10 +125,8 @@ void ftg_uniaxial_count(ftg_workspace *workspace, size_t event) {
     ftg_uniaxial_state *state = workspace->state;
     ftg_tally *tallies = &state->tallies[event * setup->curve_count];
     size_t instants = workspace->plan->events[event].count;
-    double size = ftg_uniaxial_signal(workspace, event);
-    if (!ftg_check_size(workspace, size))
+    if (!find_cycles(workspace, event))
         return;
-    find_cycles(workspace, instants, size);
     for (size_t k = 0; k < setup->curve_count; k++) {
         tallies[k].whole = state->counter.whole;
         tallies[k].count = state->counter.count;

@@ -45,12 +45,10 @@ static const double *given_signal(const ftg_source *source, ftg_subject subject)
     return source->point->values[quantity] + source->window->first;
 }
 
-static void from_scalars(const ftg_source *source, ftg_subject subject, double *signal) {
-    ftg_source unloaded = *source;
-    unloaded.load = 1;
-    const double *given = given_signal(&unloaded, subject);
-    for (size_t i = 0; i < source->window->count; i++)
-        signal[i] = given ? source->load * given[i] : ftg_tensor_at(source, subject, i).c[FTG_XX];
+static double scalar_at(const ftg_source *source, ftg_subject subject, size_t instant) {
+    if (subject == FTG_OF_STRESS)
+        return source->load * source->point->values[FTG_STRESS][source->window->first + instant];
+    return ftg_tensor_at(source, subject, instant).c[FTG_XX];
 }
 
 double ftg_uniaxial_signal(ftg_workspace *workspace, size_t event) {
@@ -61,8 +59,8 @@ double ftg_uniaxial_signal(ftg_workspace *workspace, size_t event) {
     state->counted = given ? given : state->signal;
     if (!ftg_is_scalar(source.window->history, setup->subject))
         return from_tensors(workspace, &source, state->signal);
-    if (!given)
-        from_scalars(&source, setup->subject, state->signal);
-    ftg_extent extent = workspace->plan->kernels->extent(state->counted, source.window->count);
-    return ftg_max(-extent.low, extent.high);
+    for (size_t i = 0; !given && i < source.window->count; i++)
+        if (!isfinite(state->signal[i] = scalar_at(&source, setup->subject, i)))
+            return INFINITY;
+    return 0;
 }

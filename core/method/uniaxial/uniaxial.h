@@ -50,7 +50,8 @@ static inline bool ftg_is_taheri(const ftg_uniaxial_setup *setup) {
 extern const ftg_option ftg_uniaxial_options[];
 bool ftg_uniaxial_prepare(ftg_reader *reader, ftg_plan *plan);
 
-/* Sets the state's `counted`, and gives the largest absolute component of the history. */
+/* Sets the state's `counted`, and gives the largest absolute component of a tensor history. For a
+ * scalar one it gives 0: its reversals will show that at less cost. */
 double ftg_uniaxial_signal(ftg_workspace *workspace, size_t event);
 /* Leaves the event's cycles in the counter, and their amplitudes in its tallies. */
 void ftg_uniaxial_count(ftg_workspace *workspace, size_t event);

@@ -131,8 +131,8 @@ void ftg_count_event(ftg_workspace *workspace, size_t event, ftg_vector normal,
     const ftg_variable_event *loaded = &state->events[event];
     const ftg_series *series = &loaded->series[setup->counted];
     make_signal(setup, state, series, normal);
-    kernels->count_doubles(state->signal, NULL, series->count, (ftg_residue)setup->residue,
-                           &state->counter);
+    size_t reversals = kernels->reversals(state->signal, NULL, series->count, &state->counter);
+    kernels->close_cycles(reversals, (ftg_residue)setup->residue, &state->counter);
     kernels->order_doubles(&state->counter, loaded->gate);
     gather_variables(setup, state, loaded, normal);
     state->tallies[event].whole = state->counter.whole;

@@ -5,9 +5,10 @@
 /* The screen is trusted where it is this close to the exact count. */
 static const double AGREEMENT = 0.005;
 enum { MOST_RECOUNTS = 8 };
-/* The terrain is rough where the largest cycle lies between these shares of the endurance limit,
- * or where it does more than this share of the damage. */
-static const double NEARLY_DAMAGED = 0.88, WELL_DAMAGED = 1.5, DOMINANT = 0.4;
+/* The terrain is rough where the largest cycle does more than this share of the damage. */
+static const double DOMINANT = 0.4;
+/* From this multiple of the endurance limit, too few planes are harmless for brackets to pay. */
+static const double WELL_DAMAGED = 1.5;
 
 double ftg_plane_merit(const ftg_variable_setup *setup, ftg_plane_damage plane) {
     if (plane.damage > 0 || plane.cycles == 0)
@@ -32,11 +33,11 @@ static double exact_merit(void *context, ftg_vector normal) {
 /* The best plane often lies at the very edge of a jump, where single precision may be on the wrong
  * side. So the leaders are counted again until one bears the screen out. */
 static bool confirm(ftg_workspace *workspace, const ftg_search *search, ftg_plane *best) {
-    best->value = -INFINITY;
+    *best = (ftg_plane){search->pool[0].normal, -INFINITY};
     for (size_t i = 0; i < search->count && i < MOST_RECOUNTS; i++) {
         const ftg_plane *screened = &search->pool[i];
         ftg_plane exact = {screened->normal, exact_merit(workspace, screened->normal)};
-        if (i == 0 || exact.value > best->value)
+        if (exact.value > best->value)
             *best = exact;
         if (fabs(exact.value - screened->value) <= AGREEMENT * fabs(exact.value))
             return true;
@@ -82,18 +83,25 @@ static void sweep(ftg_workspace *workspace, int terrain, ftg_objective objective
         probe_pole(&state->search);
 }
 
-/* Judged on the best plane so far: near the endurance limit the damage lies on small islands. */
+/* By the largest cycle over the endurance limit. Just about the limit the damage lies on small
+ * islands. Each threshold leaves room for the most that the effort below it has been seen to miss.
+ */
+static int terrain_of_load(double load) {
+    if (load < 0.94)
+        return load < 0.88 ? FTG_GENTLE : FTG_ORDINARY;
+    return load < WELL_DAMAGED ? FTG_ROUGH : FTG_ORDINARY;
+}
+
 static int terrain_at(ftg_workspace *workspace, ftg_vector normal) {
     const ftg_variable_setup *setup = workspace->plan->setup;
     ftg_plane_damage plane = ftg_screen_plane(workspace, normal);
-    if (plane.damage == 0)
-        return plane.largest < NEARLY_DAMAGED * setup->lookup.harmless ? FTG_GENTLE : FTG_ROUGH;
     double repeats = 0;
     for (size_t event = 0; event < workspace->plan->event_count; event++)
         repeats = ftg_max(repeats, workspace->plan->events[event].repeats);
-    double share = repeats * ftg_lookup_damage(&setup->lookup, plane.largest, false) / plane.damage;
-    return share > DOMINANT || plane.largest < WELL_DAMAGED * setup->lookup.harmless ? FTG_ROUGH
-                                                                                     : FTG_ORDINARY;
+    if (plane.damage > 0 &&
+        repeats * ftg_lookup_damage(&setup->lookup, plane.largest, false) > DOMINANT * plane.damage)
+        return FTG_ROUGH;
+    return terrain_of_load(plane.largest / setup->lookup.harmless);
 }
 
 static bool is_proportional(const ftg_workspace *workspace) {
@@ -109,15 +117,17 @@ static void survey(ftg_workspace *workspace) {
     int terrain = FTG_ORDINARY;
     if (setup->brackets) {
         double load = ftg_glance(workspace, &setup->grids[FTG_GENTLE]) / setup->lookup.harmless;
-        if (load < WELL_DAMAGED) {
-            objective.values = ftg_bracketed_merits;
-            terrain = load < NEARLY_DAMAGED ? FTG_GENTLE : FTG_ROUGH;
-        }
+        objective.values = load < WELL_DAMAGED ? ftg_bracketed_merits : NULL;
+        terrain = terrain_of_load(load);
     }
-    sweep(workspace, terrain, objective);
-    if (terrain != FTG_ROUGH && setup->common.search != FTG_SEARCH_THOROUGH &&
-        !is_proportional(workspace) && terrain_at(workspace, search->pool[0].normal) == FTG_ROUGH)
-        sweep(workspace, FTG_ROUGH, objective);
+    /* Under proportional loading the damage is smooth, and with no island that the merit hides. */
+    bool is_settled = is_proportional(workspace) || setup->common.search == FTG_SEARCH_THOROUGH;
+    sweep(workspace, is_settled && terrain == FTG_ROUGH ? FTG_ORDINARY : terrain, objective);
+    if (is_settled || terrain == FTG_ROUGH)
+        return;
+    int seen = terrain_at(workspace, search->pool[0].normal);
+    if (seen > terrain)
+        sweep(workspace, seen, objective);
 }
 
 static void search_planes(ftg_workspace *workspace, ftg_plane found[2]) {

@@ -165,15 +165,18 @@ static inline void V(close_on_stack)(track *turns, counter_type *counter) {
     turns->count = height;
 }
 
-static void V(count_cycles)(const real *signal, const real *tags, size_t count, ftg_residue residue,
-                            counter_type *counter) {
-    size_t reversals = V(find_reversals)(signal, tags, count, counter);
+SPECIALISED void V(close_cycles)(size_t reversals, ftg_residue residue, int early_sweeps,
+                                 counter_type *counter) {
     track tracks[2] = {{counter->turns[0], counter->turn_tags[0], reversals},
                        {counter->turns[1], counter->turn_tags[1], 0}};
     int now = 0;
     counter->count = 0;
-    if (residue == FTG_RESIDUE_REPEAT)
-        V(wrap_round)(&tracks[0], &tracks[++now]);
+    for (; early_sweeps > 0 && tracks[now].count > 2 * (size_t)V(lanes); early_sweeps--, now = !now)
+        V(sweep)(tracks[now], &tracks[!now], counter);
+    if (residue == FTG_RESIDUE_REPEAT) {
+        V(wrap_round)(&tracks[now], &tracks[!now]);
+        now = !now;
+    }
     for (bool gains = true; gains && tracks[now].count > 3; now = !now) {
         V(sweep)(tracks[now], &tracks[!now], counter);
         gains = (tracks[now].count - tracks[!now].count) * 16 > tracks[now].count;

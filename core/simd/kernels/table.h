@@ -32,6 +32,17 @@ static inline unsigned first_lanes(size_t count, unsigned lanes) {
 #define V(name) d_##name
 #include "core/simd/kernels/rainflow.h"
 
+/* Sweeping before the wrap leaves a fifth as much to move. Where the maximum comes twice it may
+ * change which of two equal instants a cycle has, so only the screen does it. */
+static void count_floats(const float *signal, const float *tags, size_t count, ftg_residue residue,
+                         ftg_float_counter *counter) {
+    f_close_cycles(f_find_reversals(signal, tags, count, counter), residue, 2, counter);
+}
+
+static void close_doubles(size_t reversals, ftg_residue residue, ftg_double_counter *counter) {
+    d_close_cycles(reversals, residue, 0, counter);
+}
+
 const ftg_kernels KERNELS = {
     .combine = combine,
     .extent = extent,
@@ -45,8 +56,8 @@ const ftg_kernels KERNELS = {
     .bracket_cycles = bracket_cycles,
     .blend_extents = blend_extents,
     .signed_distance = signed_distance,
-    .count_floats = f_count_cycles,
-    .count_doubles = d_count_cycles,
+    .count_floats = count_floats,
+    .close_cycles = close_doubles,
     .reversals = d_find_reversals,
     .order_floats = f_order_cycles,
     .order_doubles = d_order_cycles,
