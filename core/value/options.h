@@ -71,8 +71,8 @@ typedef struct ftg_option {
     const char *key;
     size_t offset;
     ftg_option_kind kind;
-    const char *description;
     bool required;
+    const char *description;
     const ftg_bounds *bounds;
     const double *fallback;
     const ftg_choices *choices;
