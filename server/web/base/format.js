@@ -35,8 +35,8 @@ export function number(value, digits = 4, isCut = false, isPadded = false) {
   const [mantissa, exponent] = size.toExponential(isCut ? 14 : digits - 1).split('e');
   const kept = mantissa.slice(0, digits + 1), place = Number(exponent);
   if (isPadded && !Number.isInteger(value))
-    return sign + (place >= -3 && place < 6 ? Number(`${kept}e${place}`).toPrecision(digits) : `${kept}×${power(place)}`);
-  if (place >= -3 && place < 6) return sign + Number(`${kept}e${place}`);
+    return sign + (place >= -4 && place < 6 ? Number(`${kept}e${place}`).toPrecision(digits) : `${kept}×${power(place)}`);
+  if (place >= -4 && place < 6) return sign + Number(`${kept}e${place}`);
   return Number(kept) === 1 ? sign + power(place) : `${sign}${Number(kept)}×${power(place)}`;
 }
 

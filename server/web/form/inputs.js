@@ -13,7 +13,7 @@ import { parseList, parseNumber, parseRows, printNumber } from './numbers.js';
 export function helpOf(schema) {
   let text = schema.description ?? '';
   if (schema['x-only']) text = text.replace(/ (Only|Required, and only allowed,) [^.]*\.$/, '');
-  return text.replace(/\[\[(\w+), (\w+)\], \.\.\.\]/, 'one “$1 $2” a line').replace(/^\{.*\}[.,] /, '')
+  return text.replace(/\[\[(\w+), (\w+)\], \.\.\.\]/, 'one “$1 $2” a line').replace(/^\{.*\}[.,]? ?/, '')
     .replace('in either order', 'rising or falling').replace('; null for', '; “none” for').replace(/^(one|for) /, (word) => word[0].toUpperCase() + word.slice(1));
 }
 

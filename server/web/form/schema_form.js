@@ -149,15 +149,18 @@ export function variantControl(schema, value = {}, asCards = false) {
 /**
  * An object whose keys are the user's, such as the weight of each mode.
  * @param {Schema} items
+ * @param {string | undefined} shape Opens with its words, as "{mode: weight}" does.
  * @param {JsonMap} value
  * @returns {Control}
  */
-function mapControl(items, value = {}) {
+function mapControl(items, shape, value = {}) {
+  const [, keyName = 'name', inner = '', valueName = 'value'] = /^\{(\w+): (\{?(?:\w+: )?(\w+)\}?)\}/.exec(shape ?? '') ?? [];
+  const title = label(isBlock(items) ? `${valueName}s` : valueName);
   const entries = Object.entries(value);
-  const list = growingList('entry', entries.length ? entries : [undefined], (entry) => {
+  const list = growingList(keyName, entries.length ? entries : [undefined], (entry) => {
     const name = textInput(entry?.[0]);
-    const control = schemaControl(items, entry?.[1], { key: '', title: isBlock(items) ? 'Values' : 'Value', isRequired: true });
-    return { node: h('div', { class: 'fields' }, field('Name', name), control.node), name, control };
+    const control = schemaControl(isBlock(items) ? { description: inner, ...items } : items, entry?.[1], { key: '', title, isRequired: true });
+    return { node: h('div', { class: 'fields' }, field(label(keyName), name), control.node), name, control };
   });
   const read = () => {
     forbidRepeats(list.items.map(({ name }) => name));
@@ -197,7 +200,7 @@ function eitherControl(schema, value, place) {
   const body = h('div', { class: 'contents' }, controls[chooser.selectedIndex].node);
   chooser.addEventListener('input', () => fill(body, controls[chooser.selectedIndex].node));
   const source = field(`${place.title}: form`, chooser, { help: helpOf(schema), isRequired: place.isRequired });
-  return { node: h('div', { class: 'fields whole' }, source, body), read: () => controls[chooser.selectedIndex].read() };
+  return { node: h('div', { class: 'fields whole either' }, source, body), read: () => controls[chooser.selectedIndex].read() };
 }
 
 /** @type {(schema: Schema, value: Json, place: Place) => Control} */
@@ -205,12 +208,12 @@ function schemaControl(schema, value, place) {
   /** @type {(control: Control) => Control} */
   const framed = ({ node, read }) => ({
     node: h('fieldset', { class: 'whole', 'data-key': place.key },
-      h('legend', {}, place.title), schema.description && h('p', { class: 'help' }, helpOf(schema)), node),
+      h('legend', {}, place.title), helpOf(schema) && h('p', { class: 'help' }, helpOf(schema)), node),
     read,
   });
   if (isTagged(schema)) return framed(variantControl(schema, value));
   if (schema.properties) return framed(membersControl(schema, value));
-  if (typeof schema.additionalProperties === 'object') return framed(mapControl(resolve(schema.additionalProperties), value));
+  if (typeof schema.additionalProperties === 'object') return framed(mapControl(resolve(schema.additionalProperties), schema.description, value));
   if (schema.items?.properties) return framed(objectsControl(schema.items, value));
   if (schema.items) return numbersControl(schema, value, place);
   if (schema.oneOf?.some((form) => form.$ref || form.items || form.properties)) return eitherControl(schema, value, place);

@@ -7,6 +7,7 @@ import { facts, notice } from '../base/widgets.js';
  * @returns {string}
  */
 function inWords(value) {
+  if (Array.isArray(value) && !value.length) return 'none';
   if (Array.isArray(value)) return value.slice(0, 24).map(inWords).join(', ') + (value.length > 24 ? '…' : '');
   if (value && typeof value === 'object')
     return Object.entries(value).map(([key, item]) => `${key.replaceAll('_', ' ')}: ${inWords(item)}`).join('; ');
