@@ -68,6 +68,14 @@ const ftg_mark *ftg_mark_at(unsigned bit) {
          true},
         {"not_converged", "The energy had not settled at the largest number of substeps tried.",
          true},
+        {"fails_at_any_load",
+         "The static stress alone keeps the point short of the target life, however small the "
+         "varying load.",
+         true},
+        {"lone_strain",
+         "The strain is one number an instant, and was taken as xx with no contraction across it. "
+         "That understates shear strain: give six components, or the stress alone.",
+         true},
     };
     return bit < sizeof marks / sizeof *marks ? &marks[bit] : NULL;
 }

@@ -6,15 +6,38 @@
 /* In the logarithm of the factor. */
 static const double TOLERANCE = 2e-4, REACH = 20, VANISHING = -7;
 
-static double log_usage(ftg_workspace *workspace, double log_factor) {
+/* A trial may overshoot into loads where a formula fails. That is a load too high, and no error
+ * of the user's unless the answer turns out to lie there. */
+static double log_usage(ftg_workspace *workspace, double log_factor, ftg_error *overshoot) {
     workspace->load = exp(log_factor);
     workspace->plan->method->evaluate(workspace);
-    return workspace->watch.stopped ? 0 : log(workspace->plan->method->usage(workspace));
+    if (workspace->error->status != FTG_NOT_FINITE || log_factor < 0) {
+        double excess =
+            workspace->watch.stopped ? 0 : log(workspace->plan->method->usage(workspace));
+        overshoot->status = excess > 0 ? FTG_OK : overshoot->status;
+        return excess;
+    }
+    *overshoot = *workspace->error;
+    *workspace->error = (ftg_error){0};
+    workspace->watch.stopped = false;
+    return INFINITY;
+}
+
+static double settle(ftg_workspace *workspace, double log_factor, const ftg_error *overshoot) {
+    if (overshoot->status != FTG_OK) {
+        *workspace->error = *overshoot;
+        ftg_text_add(workspace->error->detail, sizeof workspace->error->detail,
+                     " This is at %.4g times the load, on the way to the target life.",
+                     exp(log_factor));
+        workspace->watch.stopped = true;
+    }
+    return exp(log_factor);
 }
 
 double ftg_find_load_factor(ftg_workspace *workspace) {
     double x = 0, excess = log(workspace->plan->method->usage(workspace)), slope = 1;
     double meets = -INFINITY, fails = INFINITY;
+    ftg_error overshoot = {0};
     for (int round = 0; round < 60 && !workspace->watch.stopped; round++) {
         double step = -excess / slope;
         /* Erring low keeps a load that ends on an endurance limit under it. */
@@ -25,7 +48,7 @@ double ftg_find_load_factor(ftg_workspace *workspace) {
             return -INFINITY;
         *(excess <= 0 ? &meets : &fails) = x;
         if (fails - meets < TOLERANCE)
-            return exp(meets);
+            return settle(workspace, meets, &overshoot);
         if (meets >= REACH || fails <= -REACH)
             return meets >= REACH ? INFINITY : -INFINITY;
         double stride = ldexp(2, round);
@@ -33,7 +56,7 @@ double ftg_find_load_factor(ftg_workspace *workspace) {
             ftg_max(-REACH, ftg_min(REACH, x + (isfinite(step) ? step : copysign(stride, step))));
         if (isfinite(fails - meets) && (next <= meets || next >= fails || (round > 4 && round % 2)))
             next = (meets + fails) / 2;
-        double next_excess = log_usage(workspace, next),
+        double next_excess = log_usage(workspace, next, &overshoot),
                secant = (next_excess - excess) / (next - x);
         if (fabs(next - x) > TOLERANCE / 4 && isfinite(secant))
             slope = ftg_max(secant, slope / 10);

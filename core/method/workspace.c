@@ -52,6 +52,8 @@ bool ftg_check_size(ftg_workspace *workspace, double largest_component) {
 bool ftg_load(ftg_workspace *workspace, size_t event, ftg_subject subject, ftg_series *series) {
     ftg_source source = ftg_source_of(workspace, event);
     ftg_series_load(series, &source, subject);
+    if (subject != FTG_OF_STRESS && source.window->history->width[FTG_STRAIN] == 1)
+        workspace->outcome.marks |= FTG_MARK_LONE_STRAIN;
     return ftg_check_size(workspace, series->size);
 }
 
@@ -114,6 +116,7 @@ ftg_status ftg_evaluate(ftg_workspace *workspace, const ftg_point *point, double
         double factor = row[ftg_plan_row_width(workspace->plan) - 1] =
             ftg_find_load_factor(workspace);
         outcome->marks |= isinf(factor) ? FTG_MARK_TARGET_UNREACHABLE : 0;
+        outcome->marks |= factor < 0 ? FTG_MARK_FAILS_AT_ANY_LOAD : 0;
     }
     return conclude(workspace);
 }

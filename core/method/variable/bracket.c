@@ -79,7 +79,7 @@ void ftg_bracketed_merits(void *context, ftg_plane *planes, size_t count) {
     for (size_t i = 0; i < count; i++)
         state->best_largest = ftg_max(state->best_largest, brackets[i].low);
     for (size_t i = 0; i < count; i++) {
-        ftg_plane_damage plane = {0, brackets[i].low, 1};
+        ftg_plane_damage plane = {.largest = brackets[i].low, .cycles = 1};
         bool is_known = brackets[i].high <= brackets[i].low * (1 + 2e-6);
         bool may_lead =
             brackets[i].high * SAFETY >= state->best_largest * (1 - setup->common.tie_tolerance);

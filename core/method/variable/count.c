@@ -139,6 +139,10 @@ void ftg_count_event(ftg_workspace *workspace, size_t event, ftg_vector normal,
     state->tallies[event].count = state->counter.count;
     ftg_evaluate_cycles(workspace, &state->tallies[event]);
     ftg_add_tally(kernels, &state->tallies[event], true, sum);
+    if (state->counter.count == 0) {
+        ftg_extent extent = kernels->extent(state->signal, series->count);
+        sum->gated = ftg_max(sum->gated, extent.high - extent.low);
+    }
     if (ftg_criterion_of(&setup->common)->is_formula)
         check_finite(workspace, event);
 }
@@ -150,7 +154,7 @@ ftg_plane_damage ftg_count_plane(ftg_workspace *workspace, ftg_vector normal) {
     ftg_vector last = state->counted_normal;
     if (normal.x != last.x || normal.y != last.y || normal.z != last.z) {
         state->counted_normal = normal;
-        state->counted = (ftg_plane_damage){0, -INFINITY, 0};
+        state->counted = (ftg_plane_damage){.largest = -INFINITY};
         for (size_t event = 0; event < plan->event_count; event++)
             if (!ftg_watch_stops(&workspace->watch, plan->events[event].count))
                 ftg_count_event(workspace, event, normal, &state->counted);

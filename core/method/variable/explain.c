@@ -20,7 +20,7 @@ static ftg_value *event_value(ftg_workspace *workspace, size_t event) {
     ftg_variable_state *state = workspace->state;
     const ftg_window *window = &plan->events[event];
     ftg_vector normal = state->planes.first;
-    ftg_plane_damage sum = {0, -INFINITY, 0};
+    ftg_plane_damage sum = {.largest = -INFINITY};
     ftg_count_event(workspace, event, normal, &sum);
     ftg_value *entry =
         ftg_event_entry(window, "damage", sum.damage, *workspace->values[FTG_DAMAGE]);

@@ -11,8 +11,10 @@ static const double DOMINANT = 0.4;
 static const double WELL_DAMAGED = 1.5;
 
 double ftg_plane_merit(const ftg_variable_setup *setup, ftg_plane_damage plane) {
-    if (plane.damage > 0 || plane.cycles == 0)
+    if (plane.damage > 0)
         return plane.damage;
+    if (plane.cycles == 0)
+        return setup->gate > 0 ? 1e-30 * ftg_min(plane.gated / setup->gate - 1, 0) : 0;
     double endurance = setup->common.life_curve.endurance;
     if (endurance == 0)
         return ftg_min(plane.largest, 0);
@@ -98,6 +100,8 @@ static int terrain_at(ftg_workspace *workspace, ftg_vector normal) {
     double repeats = 0;
     for (size_t event = 0; event < workspace->plan->event_count; event++)
         repeats = ftg_max(repeats, workspace->plan->events[event].repeats);
+    if (plane.cycles == 0 && setup->gate > 0)
+        return FTG_ROUGH;
     if (plane.damage > 0 &&
         repeats * ftg_lookup_damage(&setup->lookup, plane.largest, false) > DOMINANT * plane.damage)
         return FTG_ROUGH;
@@ -114,7 +118,8 @@ static void survey(ftg_workspace *workspace) {
     const ftg_variable_setup *setup = workspace->plan->setup;
     ftg_search *search = &((ftg_variable_state *)workspace->state)->search;
     ftg_objective objective = {screened_merit, workspace, NULL};
-    int terrain = FTG_ORDINARY;
+    /* With the residue discarded, the largest cycles come and go from one plane to the next. */
+    int terrain = setup->residue == FTG_RESIDUE_DISCARD ? FTG_ROUGH : FTG_ORDINARY;
     if (setup->brackets) {
         double load = ftg_glance(workspace, &setup->grids[FTG_GENTLE]) / setup->lookup.harmless;
         objective.values = load < WELL_DAMAGED ? ftg_bracketed_merits : NULL;
@@ -161,7 +166,7 @@ bool ftg_variable_find_planes(ftg_workspace *workspace, ftg_two_planes *planes) 
         search_planes(workspace, found);
     const ftg_plane *first = &found[found[1].value > found[0].value],
                     *second = &found[first == found];
-    bool tied = first->value != 0 && ftg_distinct(first->normal, second->normal) &&
+    bool tied = first->value > 0 && ftg_distinct(first->normal, second->normal) &&
                 first->value - second->value <=
                     ftg_max(setup->common.tie_tolerance, 1e-12) * fabs(first->value);
     *planes = (ftg_two_planes){ftg_reported_normal(first->normal),

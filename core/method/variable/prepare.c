@@ -57,24 +57,32 @@ static void plan_brackets(ftg_variable_setup *setup) {
     setup->per_tag = ftg_formula_value(&setup->cycle, pure_tag);
 }
 
+typedef struct {
+    int rings;
+    double breadth, finest_degrees;
+} effort_level;
+
+static effort_level level_for(const ftg_variable_setup *setup, int terrain) {
+    static const effort_level standard[FTG_TERRAINS] = {{4, 4, 0.15}, {5, 9, 0.15}, {11, 24, 0.05}};
+    static const effort_level discarding = {30, 32, 0.05}, thorough = {90, 32, 0.05};
+    if (setup->common.search == FTG_SEARCH_THOROUGH)
+        return thorough;
+    return terrain == FTG_ROUGH && setup->residue == FTG_RESIDUE_DISCARD ? discarding
+                                                                         : standard[terrain];
+}
+
 static bool plan_efforts(ftg_arena *arena, ftg_variable_setup *setup) {
-    const struct {
-        int rings;
-        double breadth;
-    } standard[FTG_TERRAINS] = {{4, 4}, {5, 9}, {11, 24}}, thorough = {90, 32};
-    bool is_thorough = setup->common.search == FTG_SEARCH_THOROUGH;
     for (int terrain = 0; terrain < FTG_TERRAINS; terrain++) {
-        if (is_thorough && terrain > 0)
-            setup->grids[terrain] = setup->grids[0];
-        else if (!ftg_grid_build(arena, is_thorough ? thorough.rings : standard[terrain].rings,
-                                 &setup->grids[terrain]))
+        effort_level level = level_for(setup, terrain);
+        if (terrain > 0 && level.rings == level_for(setup, terrain - 1).rings)
+            setup->grids[terrain] = setup->grids[terrain - 1];
+        else if (!ftg_grid_build(arena, level.rings, &setup->grids[terrain]))
             return false;
-        setup->efforts[terrain] = (ftg_effort){
-            .grid = &setup->grids[terrain],
-            .breadth = is_thorough ? thorough.breadth : standard[terrain].breadth,
-            .margin = 1,
-            .noise = 2e-6,
-            .finest = (is_thorough || terrain == FTG_ROUGH ? 0.05 : 0.15) * FTG_DEGREE};
+        setup->efforts[terrain] = (ftg_effort){.grid = &setup->grids[terrain],
+                                               .breadth = level.breadth,
+                                               .margin = 1,
+                                               .noise = 2e-6,
+                                               .finest = level.finest_degrees * FTG_DEGREE};
     }
     return true;
 }
@@ -89,8 +97,8 @@ static bool plan_search(ftg_reader *reader, ftg_plan *plan, ftg_variable_setup *
     for (size_t event = 0; event < plan->event_count; event++)
         least_repeats = ftg_min(least_repeats, plan->events[event].repeats);
     setup->least_damage = least_repeats / 2 / ftg_curve_cycles(curve, curve->endurance);
-    plan->seconds_per_point = ((double)setup->grids[FTG_ORDINARY].count + 300) *
-                              (3e-7 + 4e-10 * (double)ftg_plan_instants(plan));
+    plan->seconds_per_point = ((double)setup->grids[FTG_ROUGH].count + 100) *
+                              (5e-7 + 6e-10 * (double)ftg_plan_instants(plan));
     return true;
 }
 

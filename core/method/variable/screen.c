@@ -5,7 +5,8 @@
 /* Single precision's own cycles are no wider than this share of the shear. */
 static const double ROUND_OFF = 1e-6;
 
-static ftg_blend along(const ftg_blend uv[2], size_t rank, double axis_u, double axis_v) {
+static inline __attribute__((always_inline)) ftg_blend along(const ftg_blend uv[2], size_t rank,
+                                                             double axis_u, double axis_v) {
     ftg_blend blend = {{0}, (float)axis_u * uv[0].offset + (float)axis_v * uv[1].offset};
     for (size_t k = 0; k < rank; k++)
         blend.weight[k] = (float)axis_u * uv[0].weight[k] + (float)axis_v * uv[1].weight[k];
@@ -164,6 +165,19 @@ static void widen_variables(const ftg_workspace *workspace, const ftg_variable_e
     }
 }
 
+static double signal_range(const ftg_workspace *workspace, const ftg_variable_event *event,
+                           const ftg_blend blends[2]) {
+    const ftg_signals *signals = &event->counted.signals;
+    ftg_signals made = {
+        signals->count, 1, {((ftg_variable_state *)workspace->state)->screen_signal}};
+    ftg_extent extents[2];
+    if (event->counted_once)
+        workspace->plan->kernels->blend_extents(signals, signals->rank, blends, extents);
+    else
+        workspace->plan->kernels->blend_extents(&made, 1, (ftg_blend[2]){{{1}, 0}}, extents);
+    return extents[0].high - extents[0].low;
+}
+
 static void screen_event(ftg_workspace *workspace, size_t index, const ftg_frame *frame,
                          ftg_plane_damage *sum) {
     const ftg_kernels *kernels = workspace->plan->kernels;
@@ -205,12 +219,15 @@ static void screen_event(ftg_workspace *workspace, size_t index, const ftg_frame
     if (!setup->is_linear)
         ftg_evaluate_cycles(workspace, tally);
     ftg_add_tally(kernels, tally, false, sum);
+    if (tally->count == 0 && setup->gate > 0)
+        sum->gated =
+            ftg_max(sum->gated, event->counted.unit * signal_range(workspace, event, blends));
 }
 
 ftg_plane_damage ftg_screen_plane(ftg_workspace *workspace, ftg_vector normal) {
     const ftg_plan *plan = workspace->plan;
     ftg_frame frame = ftg_frame_of(ftg_reported_normal(normal));
-    ftg_plane_damage sum = {0, -INFINITY, 0};
+    ftg_plane_damage sum = {.largest = -INFINITY};
     ((ftg_variable_state *)workspace->state)->counted_normal = (ftg_vector){0};
     for (size_t event = 0; event < plan->event_count; event++)
         if (!ftg_watch_stops(&workspace->watch, plan->events[event].count))

@@ -71,6 +71,7 @@ typedef struct {
 /* A plane's cycles over all events. */
 typedef struct {
     double damage, largest, cycles;
+    double gated; /* The widest range of an event whose cycles the gate has all dropped. */
 } ftg_plane_damage;
 
 typedef struct {
@@ -117,7 +118,8 @@ static inline void ftg_add_tally(const ftg_kernels *kernels, const ftg_tally *ta
     sum->cycles += ftg_tally_cycles(tally);
 }
 
-/* The damage or, where there is none, a smaller number that grows with the largest cycle. */
+/* The damage or, where there is none, a smaller number that grows with the largest cycle, or
+ * with the range that the gate holds back. So a search can climb to an island of damage. */
 double ftg_plane_merit(const ftg_variable_setup *setup, ftg_plane_damage plane);
 void ftg_prepare_form(const ftg_variable_setup *setup, ftg_variable_event *event);
 /* The merit of many planes, counting only on those that may be damaged or may lead. */
