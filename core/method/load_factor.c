@@ -34,6 +34,15 @@ static double settle(ftg_workspace *workspace, double log_factor, const ftg_erro
     return exp(log_factor);
 }
 
+/* With one, the cycles change with the load, and the usage may jump. */
+static bool has_static_stress(const ftg_workspace *workspace) {
+    for (size_t event = 0; event < workspace->plan->event_count; event++)
+        for (int k = 0; workspace->point[event].static_stress && k < 6; k++)
+            if (workspace->point[event].static_stress[k] != 0)
+                return true;
+    return false;
+}
+
 double ftg_find_load_factor(ftg_workspace *workspace) {
     double x = 0, excess = log(workspace->plan->method->usage(workspace)), slope = 1;
     double meets = -INFINITY, fails = INFINITY;
@@ -43,6 +52,10 @@ double ftg_find_load_factor(ftg_workspace *workspace) {
         /* Erring low keeps a load that ends on an endurance limit under it. */
         if (fabs(step) < TOLERANCE && round > 0)
             return exp(x + ftg_min(2 * step, 0) - 1e-9);
+        /* Where the usage is proportional to the load, a short last step needs no trial. */
+        if (fabs(slope - 1) < 0.03 && fabs(step) < 25 * TOLERANCE && round > 0 &&
+            !has_static_stress(workspace))
+            return exp(x + step - 0.04 * fabs(step));
         /* A load that passes only by vanishing in the round-off of the static stress is none. */
         if (excess == -INFINITY && fails < VANISHING)
             return -INFINITY;

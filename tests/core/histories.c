@@ -229,3 +229,15 @@ Test(histories, a_long_evaluation_can_be_stopped_and_the_workspace_used_again) {
         job_close(&j);
     }
 }
+
+TEST_ON_EACH_SET(histories, a_lone_strain_taken_as_a_tensor_warns) {
+    const double stress[] = {400, -400}, strain[] = {0.002, -0.002};
+    const char *material = "{" ELASTIC ",'fatemi_socie':{'a':0.002},'strain_life':" CUBIC_CURVE "}";
+    ftg_history history = scalar_history(2);
+    job derived = run_point(VARIABLE("fatemi_socie"), material, history, stress_point(stress));
+    history.width[FTG_STRAIN] = 1;
+    job given =
+        run_point(VARIABLE("fatemi_socie"), material, history, (ftg_point){{stress, strain}, NULL});
+    EXPECT(job_marked(&given, "lone_strain"));
+    EXPECT(!job_marked(&derived, "lone_strain"));
+}
