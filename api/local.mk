@@ -15,6 +15,7 @@ libapi_a_SOURCES = \
 	api/job/plans.c \
 	api/job/summary.c \
 	api/job/tally.c api/job/tally.h \
+	api/job/units.c \
 	api/json.c api/json.h \
 	api/problem.c api/problem.h \
 	api/result/fields.c api/result/fields.h \

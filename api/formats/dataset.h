@@ -28,6 +28,7 @@ typedef struct {
     bool has_mesh;
     bool halved_shear;      /* The file had engineering shear strains. */
     size_t longest_text_id; /* In bytes. 0 where every id is an integer. */
+    char stress_unit[16];   /* Such as "MPa". Empty where the file stated none that is known. */
 } dataset_shape;
 
 typedef struct {

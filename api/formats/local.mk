@@ -32,6 +32,7 @@ libformats_a_SOURCES = \
 	api/formats/import/resources.c \
 	api/formats/import/signals.c api/formats/import/signals.h \
 	api/formats/import/text.c api/formats/import/text.h \
+	api/formats/import/units.c api/formats/import/units.h \
 	api/formats/mesh/mesh.c api/formats/mesh/mesh.h \
 	api/formats/mesh/shape.c api/formats/mesh/shape.h \
 	api/formats/mesh/surface.c \

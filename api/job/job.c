@@ -68,7 +68,7 @@ static bool decode_event(api_job *job, size_t index, json_t *event, const api_se
                            "repeats must be more than 0. Leave out an event that never happens.");
     api_history_reading reading = {json_object_get(event, "history"), API_KEY(path, "history"),
                                    setting, history, problem};
-    if (!api_history_decode(&reading))
+    if (!api_history_decode(&reading) || !api_take_stress_unit(job, &reading))
         return false;
     const char *key = history->memory ? "points" : "dataset";
     return index == 0 ||
@@ -98,7 +98,7 @@ static bool decode_events(api_job *job, const json_t *request, const api_setting
                                 problem};
     for (size_t i = 0; i < count; i++) {
         if (events ? !decode_event(job, i, json_array_get(events, i), setting, problem)
-                   : !api_history_decode(&only))
+                   : !api_history_decode(&only) || !api_take_stress_unit(job, &only))
             return false;
         job->shapes[i] = job->events[i].shape;
     }

@@ -15,6 +15,7 @@ struct api_job {
     api_history *events;
     ftg_history *shapes;
     size_t event_count;
+    const char *stress_unit; /* That its datasets state, or NULL. */
 
     size_t points;
     uint32_t *selected; /* The dataset's point for each row; NULL where all are computed. */
@@ -35,6 +36,12 @@ static inline size_t api_plan_of_point(const api_job *job, size_t point) {
 
 /* Applies `select`, and gives each point of a group in `materials` its plan's number. */
 bool api_decode_groups(api_job *job, const json_t *request, api_problem *problem);
+/* Takes the stress unit that the history's datasets state, and refuses a second one. */
+bool api_take_stress_unit(api_job *job, const api_history_reading *reading);
+/* Refuses a curve of a material or an analysis that is in another unit.
+ */
+bool api_check_curve_units(const api_job *job, const json_t *settings, const api_path *path,
+                           api_problem *problem);
 /* Makes the plans and the fields, and writes the settings back into the request. */
 bool api_decode_plans(api_job *job, json_t *request, const api_setting *setting,
                       api_problem *problem);

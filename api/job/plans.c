@@ -81,6 +81,16 @@ static bool check_workspace(const planning *p, const ftg_plan *plan) {
                        bytes, most);
 }
 
+static bool check_units(const planning *p, const json_t *material, const origin *from) {
+    if (api_check_curve_units(p->job, material, from->path, p->problem))
+        return true;
+    if (from->stored) {
+        api_point_at(p->problem, from->path);
+        api_preface(p->problem, "In the stored material \"%s\": ", from->stored);
+    }
+    return false;
+}
+
 static bool place_fields(api_job *job, api_plan *plan) {
     plan->width = ftg_plan_row_width(plan->plan);
     plan->columns = calloc(plan->width, sizeof *plan->columns);
@@ -115,12 +125,16 @@ static bool make_plan(const planning *p, api_plan *plan, json_t *holder, origin 
         return false;
     const ftg_value *settings = ftg_plan_settings(plan->plan);
     const ftg_value *filled = ftg_get(settings, "material");
-    return (place_fields(job, plan) &&
-            !json_object_set_new(p->request, "analysis",
-                                 api_from_core(ftg_get(settings, "analysis"))) &&
-            !(json && json_object_set_new(holder, from.path->key,
-                                          filled ? api_from_core(filled) : json_object()))) ||
-           api_fail_memory(p->problem);
+    json_t *written = filled ? api_from_core(filled) : json_object();
+    bool ok = check_units(p, written, &from) &&
+              ((written && place_fields(job, plan) &&
+                !json_object_set_new(p->request, "analysis",
+                                     api_from_core(ftg_get(settings, "analysis"))) &&
+                !(json && json_object_set(holder, from.path->key, written))) ||
+               api_fail_memory(p->problem));
+    json_decref(written);
+    return ok && api_check_curve_units(job, json_object_get(p->request, "analysis"),
+                                       API_KEY(API_ROOT, "analysis"), p->problem);
 }
 
 static bool gives_field(const api_plan *plan, const char *name) {

@@ -96,6 +96,42 @@ Test(histories, a_dataset_is_used_as_it_is_or_refused) {
     expect_json(get(d, "/v1/jobs").json, "/jobs", "[]");
 }
 
+static const char *upload_in(const char *unit) {
+    const char *table = text_of("time,sxx [%s]\n0,10\n1,-10\n", unit);
+    return upload(d, table, strlen(table), "");
+}
+
+static reply post_weld(const char *curve_options, const char *loading) {
+    return post(d, "/v1/jobs",
+                json_of("{'analysis':{'method':'uniaxial'},'material':{'stress_life':{'type':"
+                        "'standard','standard':'EN 1993-1-9','category':71%s}},%s}",
+                        curve_options, loading));
+}
+
+Test(histories, stated_stress_units_must_agree) {
+    const char *ksi = upload_in("ksi"), *mpa = upload_in("MPa");
+    const char *alone = text_of("'history':{'dataset':'%s'}", ksi);
+    expect_problem(post_weld("", alone), 422, "invalid_value", "/material/stress_life/stress_unit",
+                   "states ksi");
+    cr_assert_lt(post_weld(",'stress_unit':'KSI'", alone).status, 300);
+    const char *own_curve =
+        json_of("{'analysis':{'method':'periodic','criterion':'formula','formula':'DTAUMA','curve':"
+                "{'type':'standard','standard':'EN 1993-1-9','category':71}},%s}",
+                alone);
+    expect_problem(post(d, "/v1/jobs", own_curve), 422, "invalid_value",
+                   "/analysis/curve/stress_unit", "states ksi");
+    const char *with_static = text_of("'history':{'dataset':'%s','load_cases':{'u':1},'channels':"
+                                      "{'u':[1,-1]},'static':{'dataset':'%s','step':1}}",
+                                      mpa, ksi);
+    expect_problem(post_weld("", with_static), 422, "invalid_value", "/history/static/dataset",
+                   "in ksi");
+    const char *first = text_of("'events':[{'history':{'dataset':'%s'}},{'history':", mpa);
+    expect_problem(post_weld("", text_of("%s{'dataset':'%s'}}]", first, ksi)), 422, "invalid_value",
+                   "/events/1/history/dataset", "has MPa");
+    const char *alike = text_of("%s{'dataset':'%s'}}]", first, upload_in("N/mm2"));
+    cr_assert_lt(post_weld("", alike).status, 300);
+}
+
 Test(histories, an_upload_is_described_listed_and_deleted) {
     reply r = expect(call(d, (call_options){"POST", "/v1/datasets?name=my%20cube.frd&steps=2",
                                             .file = source_path("tests/data/cube.frd")}),

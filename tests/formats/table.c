@@ -51,12 +51,87 @@ Test(table, missing_components_are_zero_only_where_that_is_plain) {
     load(text("sxx,sxy\n1,2\n"), "");
     expect_values(FTG_STRESS, 0, "1 0 0 2 0 0");
     refuse(text("sxx,syy,szz,sxy,sxz,sxyz\n1,2,3,4,5,6\n"), "", "stress", 1,
-           "stress=sxx,syy,szz,sxy,sxz,0");
+           "stress=sxx,syy,szz,sxy,sxz,?");
     refuse(text("sxx,syy,sxy,exx,eyy,exy\n1,2,3,4,5,6\n"), "", "strain", 1, "component zz");
     refuse(text("sxx,S11\n1,2\n"), "", "ignore", 1, "mean the same");
     refuse(text("sxx [MPa],sxy [Pa]\n1,2\n"), "", "", 1, "one unit");
     refuse(text("Nr,sxx,syy,sxy\n1,2,3,4\n"), "", "id", 1, "id=Nr");
     refuse(text("node,mises\n1,2\n"), "", "stress", 1, "no column is known");
+}
+
+Test(table, shear_stresses_may_be_called_t) {
+    load(text("time,sx,sy,sz,txy,tyz,Tzx\n0,1,2,3,4,6,5\n"), "");
+    expect_values(FTG_STRESS, 0, "1 2 3 4 5 6");
+    load(text("time,sx,sy,t_xy\n0,1,2,3\n"), "");
+    expect_values(FTG_STRESS, 0, "1 2 0 3 0 0");
+    refuse(text("time,sxx,syy,sxy,txz,tyz\n0,0,0,0,300,0\n"), "", "stress", 1,
+           "stress=sxx,syy,0,sxy,txz,tyz");
+    load(text("time,T12,T13\n0,1,2\n"), "");
+    expect_channel(1, "T13", "2");
+}
+
+Test(table, a_column_like_a_missing_component_is_not_passed_over) {
+    static const char *const names[] = {"Qxz", "t13", "syz_top", "q_z_x", "normal z", "shear 2"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        bytes file = printed("time,sxx,syy,sxy,%s\n0,1,2,3,4\n", names[i]);
+        refuse(file, "", "stress", 1, printed("unless %s is", names[i]).data);
+        refuse(file, "", "stress", 1, "stress=sxx,syy,?,sxy,?,?");
+        load(file, printed("ignore=%s", names[i]).data);
+    }
+    refuse(text("time,sigma,tau\n0,1,2\n"), "", "stress", 1, "xy, unless tau is");
+    refuse(text("time,sigma,txy\n0,1,2\n"), "", "stress", 1, "xx, unless sigma is");
+    refuse(text("time,sx,sy,other\n0,1,2,3\n"), "", "stress", 1, "stress=sx,sy,?,?,?,?");
+    load(text("node,z,uz,nozzle,CH113,tau_max,sxx,syy,sxy\n1,0,0,0,0,0,1,2,3\n"), "");
+    expect_values(FTG_STRESS, 0, "1 2 0 3 0 0");
+}
+
+Test(table, strains_are_known_by_name_or_unit) {
+    static const char *const columns[][2] = {
+        {"SG1 [mm/mm]", "0.5"}, {"a [in/in]", "0.5"},  {"SG1 [m/m]", "0.5"},
+        {"eps", "0.5"},         {"EPS [-]", "0.5"},    {"eps_1", "0.5"},
+        {"SG1", "0.5"},         {"strain %", "50"},    {"Strain in %", "50"},
+        {"exx_pct", "50"},      {"a (mm / m)", "500"}, {"microstrain", "5e5"},
+        {"a_µε", "5e5"},        {"a [µin/in]", "5e5"}, {"a\ns,microstrain", "5e5"}};
+    for (size_t i = 0; i < sizeof columns / sizeof *columns; i++) {
+        load(printed("time,%s\n0,%s\n1,0\n", columns[i][0], columns[i][1]), "");
+        expect_reply("fields", "[\"strain\"]");
+        expect_values(FTG_STRAIN, 0, "0.5 0");
+    }
+    load(text("time strain %\n0 50\n"), "");
+    expect_values(FTG_STRAIN, 0, "0.5");
+    load(text("time,a,b\ns,microstrain,microstrain\n0,1,2\n"), "");
+    expect_channel(1, "b", "2");
+    load(text("time,strain [mV/V]\n0,1\n"), "");
+    expect_note("not a known unit");
+    load(text("time,restraint\n0,1\n"), "");
+    expect_reply("fields", "[\"stress\"]");
+}
+
+Test(table, a_stated_stress_unit_is_stored) {
+    static const char *const headers[][2] = {{"sxx [N/mm²],sxy [mpa]", "MPa"},
+                                             {"time,sxx_ksi", "ksi"},
+                                             {"time,strain gauge (N/m^2)", "Pa"},
+                                             {"node,sxx [GPa/kN]", "GPa"},
+                                             {"time,force [kN]", ""}};
+    for (size_t i = 0; i < sizeof headers / sizeof *headers; i++) {
+        load(printed("%s\n1,2\n", headers[i][0]), "");
+        cr_expect_str_eq(last.shape->stress_unit, headers[i][1]);
+    }
+    refuse(text("a [MPa],b [psi]\n1,2\n"), "as=stress", "", 0, "one unit");
+}
+
+Test(table, steps_keep_their_own_names) {
+    load(text("node,load case,sxx\n1,4,300\n1,2,1\n1,3,20\n"), "");
+    expect_reply("step_names", "[\"2\",\"3\",\"4\"]");
+    expect_note("does not count 1, 2, 3");
+    load(text("node,case,sxx\n1,twist,1\n1,pull,2\n"), "");
+    expect_reply("step_names", "[\"twist\",\"pull\"]");
+    expect_note("place in step_names");
+    load(text("step,frame,sxx\n2,1,1\n1,10,2\n"), "");
+    expect_reply("step_names", "[\"1/10\",\"2/1\"]");
+    load(text("step,sxx\n1,1\n2,2\n"), "");
+    expect_reply("step_names", "[\"1\",\"2\"]");
+    cr_expect_eq(json_array_size(json_object_get(last.reply, "notes")), 0);
 }
 
 Test(table, however_it_is_saved) {

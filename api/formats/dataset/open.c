@@ -83,7 +83,10 @@ static bool complete_shape(dataset_file *dataset) {
         return dataset_refuse(EBADMSG);
     shape->has_time = dataset->single[PART_TIME].size > 0;
     shape->has_mesh = dataset->single[PART_NODES].size > 0;
-    return true;
+    const file_part *unit = &dataset->single[PART_STRESS_UNIT];
+    if (unit->size >= sizeof shape->stress_unit)
+        return dataset_refuse(EBADMSG);
+    return dataset_read_within(dataset, unit, 0, unit->size, shape->stress_unit);
 }
 
 static bool load(dataset_file *dataset) {

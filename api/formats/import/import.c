@@ -79,6 +79,10 @@ bool import_begin_dataset(importer *im, uint64_t points, uint64_t steps) {
 static void finish_dataset(importer *im) {
     if (im->writer && im->halved_shear)
         dataset_set_flag(im->writer, DATASET_HALVED_SHEAR);
+    if (im->writer && im->stress_unit) {
+        dataset_begin_part(im->writer, PART_STRESS_UNIT);
+        dataset_write_bytes(im->writer, im->stress_unit, strlen(im->stress_unit));
+    }
     if (im->writer && (!dataset_writer_finish(im->writer) ||
                        (import_ok(im) && fdatasync(fileno(im->target)) != 0)))
         import_record_system(im, "write the dataset");

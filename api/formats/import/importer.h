@@ -39,6 +39,7 @@ typedef struct {
     const char *member_name; /* The one being read, for errors. */
     uint64_t spent;
     bool halved_shear;
+    const char *stress_unit; /* NULL until the file states one. */
     FILE *target;
     dataset_writer *writer;
     union allocation *allocations;

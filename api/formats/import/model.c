@@ -6,8 +6,6 @@
 #include <inttypes.h>
 #include <math.h>
 
-enum { MAX_LISTED_STEPS = 1000 };
-
 static void id_of_place(const model *m, size_t place, dataset_id *id) {
     id->number = (int64_t)place + 1;
     id->text[0] = '\0';

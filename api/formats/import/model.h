@@ -9,6 +9,8 @@
 #include "api/formats/import/quantity.h"
 #include "api/formats/mesh/mesh.h"
 
+enum { MAX_LISTED_STEPS = 1000 }; /* In the reply. */
+
 typedef struct {
     importer *im;
     dataset_id_source *id_of; /* By the reader's number. NULL where ids count from 1. */

@@ -40,25 +40,6 @@ bool import_refuse_field(importer *im, ftg_quantity quantity) {
                           option, *list ? list : "none");
 }
 
-double strain_unit(const char *unit) {
-    span text = span_of(unit);
-    if (span_among(text, "%|percent"))
-        return 1e-2;
-    if (span_among(text, "mm/m|‰|millistrain"))
-        return 1e-3;
-    /* The micro sign and the Greek letter look alike, and both occur. */
-    bool is_micro = span_among(text, "microstrain|ustrain|µstrain|μstrain|ue|µe|μe|µε|με|uε|um/m|"
-                                     "µm/m|μm/m|uin/in|µin/in|μin/in|ppm");
-    return is_micro ? 1e-6 : 1;
-}
-
-double import_strain_unit(importer *im, const char *unit) {
-    double factor = strain_unit(unit);
-    if (factor != 1)
-        reply_note(im, "Strains in %s were multiplied by %g.", unit, factor);
-    return factor;
-}
-
 mapping mapping_empty(ftg_quantity quantity, const char *field) {
     mapping map = {.quantity = quantity, .field = field};
     for (int i = 0; i < TENSOR_WIDTH; i++)

@@ -26,11 +26,6 @@ int component_of(span name);
 /* Refuses the field that the quantity's option names, and offers those reported as ignored. */
 bool import_refuse_field(importer *im, ftg_quantity quantity);
 
-/* What a strain in this unit is multiplied by: 0.01 for "%", and 1 for most. The second notes it.
- */
-double strain_unit(const char *unit);
-double import_strain_unit(importer *im, const char *unit);
-
 mapping mapping_empty(ftg_quantity quantity, const char *field);
 /* Takes the file's value number `place` as the component that its name spells, if any. */
 bool mapping_offer(importer *im, mapping *map, int place, const char *name);

@@ -3,10 +3,34 @@
 #include "api/formats/import/signals.h"
 
 #include "api/formats/import/text.h"
+#include "api/formats/import/units.h"
+
+#include <ctype.h>
 
 static void name_point(void *context, size_t point, dataset_id *id) {
     const signal_set *signals = context;
     snprintf(id->text, sizeof id->text, "%s", signals->labels[point].name);
+}
+
+static bool has_word(const char *name, const char *words) {
+    for (const char *end = name; *name; name = end += *end != 0) {
+        while (isalpha((unsigned char)*end) || (signed char)*end < 0)
+            end++;
+        if (span_among((span){name, end}, words))
+            return true;
+    }
+    return false;
+}
+
+/* The unit decides, and then the name. A gauge with some other unit measures something else. */
+static bool is_strain_signal(const signal_label *label) {
+    span unit = span_of(label->unit);
+    if (is_stress_or_strain_unit(unit))
+        return !stress_unit(unit);
+    return span_among(unit, "strain|ε") ||
+           (strcasestr(label->name, "strain") && !strcasestr(label->name, "straint")) ||
+           has_word(label->name, "eps|epsilon|ε|dehnung") ||
+           (is_no_unit(unit) && has_word(label->name, "sg|gauge|gage|dms"));
 }
 
 /* FTG_QUANTITIES where the channels are no more than that. */
@@ -17,8 +41,7 @@ static ftg_quantity choose_quantity(importer *im, const signal_set *signals) {
         return FTG_STRAIN;
     if (import_option_is(im, "as", "channels") || signals->count > 1)
         return FTG_QUANTITIES;
-    const signal_label *label = signals->labels;
-    bool is_strain = strcasestr(label->name, "strain") || strain_unit(label->unit) != 1;
+    bool is_strain = is_strain_signal(signals->labels);
     reply_note(im,
                "The one signal is a channel, and also the %s of point 1. The option as "
                "changes that.",
@@ -32,8 +55,10 @@ static bool write_points(importer *im, const signal_set *signals, ftg_quantity q
     dataset_begin_values(im->writer, quantity, 1);
     reply_append(im, "fields", quantity_name(quantity));
     for (size_t i = 0; i < signals->count; i++) {
-        double unit = quantity == FTG_STRAIN ? import_strain_unit(im, signals->labels[i].unit) : 1;
-        if (!signals->copy(signals->context, i, unit))
+        const char *unit = signals->labels[i].unit;
+        double factor = quantity == FTG_STRAIN ? import_strain_unit(im, unit) : 1;
+        if ((quantity == FTG_STRESS && !import_stress_unit(im, unit)) ||
+            !signals->copy(signals->context, i, factor))
             return false;
     }
     return true;

@@ -181,19 +181,42 @@ static const table_column *first_unknown(const table *t) {
     return NULL;
 }
 
+/* A column that was not taken, and looks like a component that the quantity lacks. */
+static const table_column *find_lookalike(const table *t, const mapping *map, int *component) {
+    for (int i = 0; i < TENSOR_WIDTH && map->quantity != FTG_THERMAL_STRAIN; i++) {
+        for (size_t k = 0; !map->names[i] && k < t->column_count; k++) {
+            const table_column *column = &t->columns[k];
+            column_role role = column->meaning.role;
+            if ((role == ROLE_SCALAR && column->meaning.quantity == map->quantity && i == 0) ||
+                (role == ROLE_UNKNOWN &&
+                 table_resembles(span_of(column->label.name), map->quantity, i))) {
+                *component = i;
+                return column;
+            }
+        }
+    }
+    return NULL;
+}
+
+/* Zeros are offered only where no column is left that could fill a gap. */
 static bool refuse_gaps(table *t, const mapping *map) {
-    char example[TENSOR_WIDTH * 32], *out = example;
+    char example[TENSOR_WIDTH * 32], *out = example, doubt[128] = "";
     int missing = 0;
     for (int i = TENSOR_WIDTH; i-- > 0;)
         missing = map->names[i] ? missing : i;
+    const table_column *other = find_lookalike(t, map, &missing);
+    other = other ? other : first_unknown(t);
+    if (other)
+        snprintf(doubt, sizeof doubt, ", unless %.40s is (if not, add ignore=%.40s)",
+                 other->label.name, other->label.name);
+    const char *name = quantity_name(map->quantity), *gap = other ? "?" : "0";
     for (int i = 0; i < TENSOR_WIDTH; i++)
-        out += snprintf(out, 32, "%s%.28s", i ? "," : "", map->names[i] ? map->names[i] : "0");
-    const char *name = quantity_name(map->quantity);
+        out += snprintf(out, 32, "%s%.28s", i ? "," : "", map->names[i] ? map->names[i] : gap);
     return import_fail_at(t->im, at_header(t, name),
-                          "no column is the %s's component %s. List the six in the order "
+                          "no column is the %s's component %s%s. List the six in the order "
                           "xx,yy,zz,xy,xz,yz, with 0 for those that are truly zero: %s=%s. Or "
                           "leave it out with %s=none, or read plain channels with as=channels.",
-                          name, component_name(missing), name, example, name);
+                          name, component_name(missing), doubt, name, example, name);
 }
 
 /* A stress of a few components is plain enough where there is no column that could be another. A
@@ -204,6 +227,9 @@ static bool take_known_quantity(table *t, mapping *map) {
     if (!take_columns_of(t, map, ROLE_COMPONENT) ||
         (!map->width && !take_columns_of(t, map, ROLE_SCALAR)))
         return false;
+    int component;
+    if (map->width && find_lookalike(t, map, &component))
+        return refuse_gaps(t, map);
     size_t given = 0;
     for (int i = 0; i < TENSOR_WIDTH; i++)
         given += map->from[i] != NO_COMPONENT;
@@ -240,7 +266,7 @@ static bool settle_quantity(table *t, mapping *map) {
     const char *unit = "", *name = quantity_name(map->quantity);
     for (size_t i = 0; i < map->width; i++) {
         const char *own = map->names[i] ? t->columns[map->from[i]].label.unit : "";
-        if (*own && *unit && strcasecmp(own, unit) != 0)
+        if (*own && *unit && !is_same_unit(span_of(own), span_of(unit)))
             return import_fail_line(t->im, t->header_line,
                                     "the %s is partly in %.40s and partly in %.40s. Convert it to "
                                     "one unit.",
@@ -252,7 +278,7 @@ static bool settle_quantity(table *t, mapping *map) {
     if (*unit)
         reply_put(t->im, "units", name, json_string(unit));
     if (map->quantity == FTG_STRESS)
-        return mapping_settle(t->im, map);
+        return import_stress_unit(t->im, unit) && mapping_settle(t->im, map);
     map->unit = import_strain_unit(t->im, unit);
     return (import_option_text(t->im, "shear_strain") || settle_shear(t, map)) &&
            mapping_settle(t->im, map);
@@ -344,7 +370,12 @@ static void describe_columns(table *t) {
 static void give_meanings(table *t) {
     size_t times = 0;
     for (size_t i = 0; i < t->column_count; i++) {
-        t->columns[i].meaning = table_meaning(span_of(t->columns[i].label.name));
+        signal_label *label = &t->columns[i].label;
+        span unit;
+        name_before_unit(span_of(label->name), &unit);
+        if (span_length(unit) && is_no_unit(span_of(label->unit)))
+            label->unit = unit.start;
+        t->columns[i].meaning = table_meaning(span_of(label->name));
         times += t->columns[i].meaning.role == ROLE_TIME && strlen(t->columns[i].label.name) > 1;
     }
     for (table_column *column = t->columns; column < t->columns + t->column_count; column++) {

@@ -109,8 +109,8 @@ static void join_words(table_row *row) {
     size_t kept = 0;
     for (size_t i = 0; i < row->count; i++) {
         span cell = row->cells[i];
-        if (kept > 0 &&
-            (span_starts(cell, "[") || span_starts(cell, "(") || span_among(cell, "label|number")))
+        if (kept > 0 && (span_starts(cell, "[") || span_starts(cell, "(") ||
+                         span_among(cell, "label|number") || is_stress_or_strain_unit(cell)))
             row->cells[kept - 1].end = cell.end;
         else
             row->cells[kept++] = cell;
@@ -137,7 +137,8 @@ static size_t count_known(const table_row *row) {
     size_t known = 0;
     span unit;
     for (size_t i = 0; i < row->filled; i++)
-        known += table_meaning(table_bare_name(row->cells[i], &unit)).role > ROLE_UNUSED;
+        known += !is_stress_or_strain_unit(row->cells[i]) &&
+                 table_meaning(table_bare_name(row->cells[i], &unit)).role > ROLE_UNUSED;
     return known;
 }
 
@@ -177,6 +178,16 @@ static bool has_any(span text, const char *letters) {
     return false;
 }
 
+/* "Stress, MPa" over decimal commas is one column, but "time,microstrain" is two. */
+static bool is_name_and_unit(const table_row *row) {
+    if (row->filled != 2 || table_is_unit(row->cells[0]) || span_length(row->cells[1]) <= 2 ||
+        !table_is_unit(row->cells[1]))
+        return false;
+    span unit;
+    column_role role = table_meaning(table_bare_name(row->cells[0], &unit)).role;
+    return role < ROLE_ELEMENT || role > ROLE_FRAME || !is_stress_or_strain_unit(row->cells[1]);
+}
+
 /* How well a line would do as the header; 0 if not at all. */
 static size_t rate_header(table *t, const preview_line *line, const reading *rows) {
     const table_row *row = &t->row;
@@ -189,9 +200,7 @@ static size_t rate_header(table *t, const preview_line *line, const reading *row
         return 0;
     if (rows->count == 1 && (starts_like_number(line->text) || has_any(line->text, ",;")))
         return 0;
-    /* "Stress, MPa" over decimal commas is one column. */
-    if (rows->delimiter == ',' && row->filled == 2 && !table_is_unit(row->cells[0]) &&
-        span_length(row->cells[1]) > 2 && table_is_unit(row->cells[1]))
+    if (rows->delimiter == ',' && is_name_and_unit(row))
         return 0;
     return 4 * known + (line->is_filler ? 1 : is_units(row) ? 2 : 3);
 }

@@ -14,11 +14,12 @@ static const struct {
     {"point|pointid|ip|intpt|integrationpoint|gausspoint", {.role = ROLE_POINT}},
     {"sectionpoint|souspoint", {.role = ROLE_SECTION}},
     {"time|t|inst|instant|steptime|totaltime|temps|zeit", {.role = ROLE_TIME}},
-    {"step|loadstep|loadcase|numeordre", {.role = ROLE_STEP}},
+    {"step|loadstep|loadcase|case|subcase|numeordre", {.role = ROLE_STEP}},
     {"frame|increment|substep|sample", {.role = ROLE_FRAME}},
     {"|index|unnamed0|resultat|nomcham|intitule", {.role = ROLE_UNUSED}},
     {"stress|sigma", {.role = ROLE_SCALAR, .quantity = FTG_STRESS}},
-    {"strain|totalstrain|epsilon", {.role = ROLE_SCALAR, .quantity = FTG_STRAIN}},
+    {"strain|totalstrain|eps|epsilon|ε|microstrain|µε|με",
+     {.role = ROLE_SCALAR, .quantity = FTG_STRAIN}},
     {"plasticstrain", {.role = ROLE_SCALAR, .quantity = FTG_PLASTIC_STRAIN}},
     {"thermalstrain", {.role = ROLE_SCALAR, .quantity = FTG_THERMAL_STRAIN}},
 };
@@ -31,7 +32,8 @@ static const struct prefix {
     bool shear_only;
 } prefixes[] = {
     {"s|si|sig|sigma|stress|σ", FTG_STRESS, SHEAR_TENSOR, SHEAR_TENSOR, false},
-    {"tau|τ", FTG_STRESS, SHEAR_TENSOR, SHEAR_TENSOR, true},
+    {"tau|τ|shearstress", FTG_STRESS, SHEAR_TENSOR, SHEAR_TENSOR, true},
+    {"t", FTG_STRESS, SHEAR_TENSOR, SHEAR_UNKNOWN, true}, /* T12 may be a thermocouple. */
     {"e|le|ne", FTG_STRAIN, SHEAR_LIKELY_TENSOR, SHEAR_ENGINEERING, false},
     {"eps|epsilon|strain|ε", FTG_STRAIN, SHEAR_LIKELY_TENSOR, SHEAR_LIKELY_TENSOR, false},
     {"ep", FTG_STRAIN, SHEAR_TENSOR, SHEAR_LIKELY_TENSOR, false},
@@ -56,11 +58,10 @@ span table_bare_name(span heading, span *unit) {
 }
 
 bool table_is_unit(span cell) {
-    span unit;
-    return span_length(table_bare_name(cell, &unit)) == 0 || span_is(cell, "-") ||
-           (span_length(cell) < 10 && memchr(cell.start, '/', span_length(cell))) ||
-           span_among(cell, "s|sec|ms|pa|kpa|mpa|gpa|psi|ksi|n|kn|nm|knm|nmm|lbf|m|mm|g|v|mv|deg|"
-                            "rad|bar|%|ue|µε|με|microstrain");
+    span unit, bare = table_bare_name(cell, &unit);
+    return span_length(bare) == 0 || is_stress_or_strain_unit(cell) ||
+           (span_length(cell) < 10 && memchr(bare.start, '/', span_length(bare))) ||
+           span_among(cell, "-|s|sec|ms|n|kn|nm|knm|nmm|lbf|m|mm|g|v|mv|deg|rad");
 }
 
 /* Abaqus puts the field before its component: S.S11, LE-LE12. */
@@ -84,16 +85,19 @@ static span simplify(span name, char text[MAX_NAME]) {
 }
 
 static column_meaning as_component(span prefix, int component, bool has_digits) {
-    for (const struct prefix *row = prefixes; row < prefixes + COUNT_OF(prefixes); row++)
-        if (span_among(prefix, row->names) && (component >= FIRST_SHEAR || !row->shear_only))
-            return (column_meaning){ROLE_COMPONENT, row->quantity, component,
-                                    has_digits ? row->with_digits : row->with_letters};
+    for (const struct prefix *row = prefixes; row < prefixes + COUNT_OF(prefixes); row++) {
+        shear_custom shear = has_digits ? row->with_digits : row->with_letters;
+        if (span_among(prefix, row->names) && shear != SHEAR_UNKNOWN &&
+            (component >= FIRST_SHEAR || !row->shear_only))
+            return (column_meaning){ROLE_COMPONENT, row->quantity, component, shear};
+    }
     return (column_meaning){0};
 }
 
 column_meaning table_meaning(span name) {
     char text[MAX_NAME];
-    name = simplify(name, text);
+    span unit;
+    name = simplify(name_before_unit(name, &unit), text);
     for (size_t i = 0; i < COUNT_OF(words); i++)
         if (span_among(name, words[i].names))
             return words[i].meaning;
@@ -104,4 +108,37 @@ column_meaning table_meaning(span name) {
     if (span_length(name) > 1 && name.end[-1] >= 'x' && name.end[-1] <= 'z')
         return as_component((span){name.start, name.end - 1}, name.end[-1] - 'x', false);
     return (column_meaning){0};
+}
+
+static bool contains(span name, const char *parts) {
+    for (const char *start = name.start; start < name.end; start++)
+        for (const char *end = start + 1; end <= name.end; end++)
+            if (span_among((span){start, end}, parts))
+                return true;
+    return false;
+}
+
+/* As in Qxz, sxz_top and T13, but not in nozzle or CH113. */
+static bool has_indices(span name, int component) {
+    for (const char *at = name.start; name.end - at >= 2; at++) {
+        unsigned char next = name.end - at > 2 ? (unsigned char)at[2] : ' ';
+        bool stands_out = is_digit(*at) ? !isdigit(next) && (at == name.start || !is_digit(at[-1]))
+                                        : !isalpha(next);
+        if (stands_out && component_of((span){at, at + 2}) == component)
+            return true;
+    }
+    return false;
+}
+
+bool table_resembles(span name, ftg_quantity quantity, int component) {
+    char text[MAX_NAME];
+    span unit, simple = simplify(name_before_unit(name, &unit), text);
+    bool is_stress = quantity == FTG_STRESS;
+    if (has_indices(name, component) || has_indices(simple, component))
+        return true;
+    if (component < FIRST_SHEAR)
+        return contains(simple, is_stress ? "stress|sig|σ|normal" : "strain|eps|ε") &&
+               simple.end[-1] == 'x' + component && !contains(simple, "max|equiv");
+    return contains(simple, is_stress ? "tau|τ|shear" : "gamma|γ") &&
+           !contains(simple, "max|oct|tresca");
 }

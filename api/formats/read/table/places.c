@@ -115,6 +115,17 @@ static bool count_row(table *t, grid_place *place) {
     return true;
 }
 
+/* Keeps what the row calls its step, such as "pull", or "2/10" for a step and a frame. */
+static void name_step(table *t) {
+    char text[2 * 64] = "";
+    for (size_t i = 0, used = 0; i < t->order.count && used < sizeof text; i++)
+        used += (size_t)snprintf(text + used, sizeof text - used, "%s%.*s", i ? "/" : "",
+                                 SPAN_SHOWN(t->row.cells[t->order.columns[i]]));
+    char **slot = vector_extend(t->im, &t->step_names, 1, sizeof *slot);
+    if (slot)
+        *slot = table_cell_text(t->im, span_of(text));
+}
+
 static bool place_instant(table *t, grid_place *place) {
     double order, value;
     if (!t->time.count && !t->order.count)
@@ -125,6 +136,8 @@ static bool place_instant(table *t, grid_place *place) {
     if (t->time.count && !table_read_cell(t, t->time.columns[0], place->line, &value))
         return false;
     place->step = keys_add(t->im, &t->instants, key_of(value));
+    if (!t->time.count && place->step == t->step_names.count && place->step < MAX_LISTED_STEPS)
+        name_step(t);
     if (t->time.count && t->order.count && place->step == t->order_at.count) {
         double *slot = vector_extend(t->im, &t->order_at, 1, sizeof *slot);
         if (slot)
@@ -177,6 +190,23 @@ static int64_t *sort_instants(table *t) {
     return sorted;
 }
 
+/* A job counts steps from 1, whatever the table calls them, so the reply shows both. */
+static void describe_steps(table *t, const int64_t *sorted) {
+    size_t count = t->instants.keys.count;
+    bool counts_from_one = t->order_texts.keys.count == 0;
+    for (size_t i = 0; i < count && counts_from_one; i++)
+        counts_from_one = sorted[i] == key_of((double)i + 1);
+    char *const *names = t->step_names.items;
+    for (size_t i = 0; i < count && count <= MAX_LISTED_STEPS; i++)
+        reply_append(t->im, "step_names", names[keys_find(&t->instants, sorted[i])]);
+    if (!counts_from_one)
+        reply_note(t->im,
+                   "The column %.60s does not count 1, 2, 3, but a job does: load_cases and "
+                   "static_step take a step's place %s, from 1.",
+                   t->columns[t->order.columns[0]].heading,
+                   count <= MAX_LISTED_STEPS ? "in step_names" : "in order");
+}
+
 bool table_order_steps(table *t) {
     size_t count = t->instants.keys.count;
     if (count == 0) {
@@ -188,6 +218,8 @@ bool table_order_steps(table *t) {
     int64_t *keys = t->instants.slots ? sort_instants(t) : t->instants.keys.items;
     if (!keys || !check_steps_follow(t, keys))
         return false;
+    if (!t->time.count && !t->is_channels)
+        describe_steps(t, keys);
     /* The keys become the times where they lie, since a long signal has many. */
     for (size_t i = 0; t->time.count && i < count; i++) {
         int64_t bits = flip_negative(keys[i]);
@@ -197,5 +229,5 @@ bool table_order_steps(table *t) {
     }
     if (t->time.count)
         t->model.step_values = (vector){keys, count, count};
-    return true;
+    return import_ok(t->im);
 }

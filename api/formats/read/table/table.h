@@ -7,6 +7,7 @@
 #include "api/formats/import/model.h"
 #include "api/formats/import/signals.h"
 #include "api/formats/import/text.h"
+#include "api/formats/import/units.h"
 
 enum { MAX_COLUMNS = 16384, MAX_KEY_COLUMNS = 8 };
 
@@ -83,6 +84,8 @@ typedef struct {
 /* Parts "sxx [MPa]" into its name and its unit. */
 span table_bare_name(span heading, span *unit);
 column_meaning table_meaning(span name);
+/* Whether a name that is not known looks like this component of the quantity. */
+bool table_resembles(span name, ftg_quantity quantity, int component);
 bool table_is_unit(span cell);
 
 /* ---- The table ---- */
@@ -120,8 +123,9 @@ typedef struct {
 
     decimal_mark decimal;
     key_index ids, instants, order_texts;
-    vector order_at; /* double: the step that each time was seen in. */
-    vector rows_of;  /* uint32_t: each point's rows so far, where nothing else orders them. */
+    vector order_at;   /* double: the step that each time was seen in. */
+    vector step_names; /* char *: the order cells of the first instants, where there is no time. */
+    vector rows_of;    /* uint32_t: each point's rows so far, where nothing else orders them. */
     uint64_t rows;
     model model;
     grid channels;

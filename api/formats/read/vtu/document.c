@@ -89,7 +89,7 @@ static bool begin_array(scanner *scan, const char **attributes) {
         type_named(span_of(attribute(attributes, "type")), document->length_type.big_endian);
     text_copy_printable(array->name, sizeof array->name, attribute(attributes, "Name"));
     for (size_t i = 0; i < lesser(components, VTU_MAX_COMPONENTS); i++) {
-        char key[32];
+        char key[40];
         snprintf(key, sizeof key, "ComponentName%zu", i);
         text_copy_printable(array->component_names[i], VTU_COMPONENT_SIZE,
                             attribute(attributes, key));
