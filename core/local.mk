@@ -69,10 +69,11 @@ libcore_la_SOURCES = \
 	core/numeric/gauss.c core/numeric/gauss.h core/numeric/solve.c core/numeric/solve.h \
 	core/numeric/watch.h \
 	core/plane/circle.c core/plane/circle.h core/plane/grid.c core/plane/grid.h \
-	core/plane/jet.h core/plane/pairs.c core/plane/pairs.h core/plane/peaks.c \
-	core/plane/peaks.h core/plane/plane.h core/plane/search.c core/plane/search.h \
-	core/plane/support_peak.c core/plane/support_peak.h core/plane/textbook.c \
-	core/plane/textbook.h core/plane/ties.c core/plane/ties.h \
+	core/plane/jet.h core/plane/normal_max.c core/plane/normal_max.h core/plane/pairs.c \
+	core/plane/pairs.h core/plane/peaks.c core/plane/peaks.h core/plane/plane.h \
+	core/plane/search.c core/plane/search.h core/plane/support_peak.c \
+	core/plane/support_peak.h core/plane/textbook.c core/plane/textbook.h core/plane/ties.c \
+	core/plane/ties.h \
 	core/simd/dispatch.c core/simd/kernels.h \
 	core/simd/kernels/amplitudes.h core/simd/kernels/bracket.h core/simd/kernels/cycles.h \
 	core/simd/kernels/dissipate.h core/simd/kernels/formula.h core/simd/kernels/gaps.h \

@@ -28,6 +28,14 @@ static inline void ftg_series_weigh(const ftg_series *series, ftg_tensor weights
     series->kernels->combine(series->c, weights.c, 6, 0, series->count, out);
 }
 
+/* The shear along a plane's u and v, at every instant. */
+static inline void ftg_series_shear(const ftg_series *series, ftg_vector normal, double *u,
+                                    double *v) {
+    ftg_frame frame = ftg_frame_of(normal);
+    ftg_tensor to_u = ftg_weights(frame.u, normal), to_v = ftg_weights(frame.v, normal);
+    series->kernels->project(series->c, (const double *[]){to_u.c, to_v.c}, series->count, u, v);
+}
+
 static inline void ftg_series_pressure(const ftg_series *series, double *out) {
     for (size_t i = 0; i < ftg_padded(series->count); i++)
         out[i] = (series->c[FTG_XX][i] + series->c[FTG_YY][i] + series->c[FTG_ZZ][i]) / 3;

@@ -10,10 +10,8 @@ void ftg_shear_path_reserve(ftg_shear_path *path, ftg_arena *arena, const ftg_ke
 }
 
 void ftg_shear_path_on(ftg_shear_path *path, const ftg_series *series, ftg_vector normal) {
-    ftg_frame frame = ftg_frame_of(normal);
     path->count = series->count;
-    ftg_series_weigh(series, ftg_weights(frame.u, normal), path->u);
-    ftg_series_weigh(series, ftg_weights(frame.v, normal), path->v);
+    ftg_series_shear(series, normal, path->u, path->v);
 }
 
 typedef struct {

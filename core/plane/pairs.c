@@ -62,7 +62,7 @@ static float gaps_from(ftg_pair_search *search, const ftg_path *path, const floa
 static float first_guess(ftg_pair_search *search) {
     float from[5] = {0}, gap = 0;
     for (int hop = 0; hop < 3; hop++) {
-        gap = gaps_from(search, &search->path, from, 0, 0);
+        gap = gaps_from(search, &search->path, from, 0, gap * SLACK);
         size_t far = 0;
         while (search->gaps[far] < gap)
             far++;

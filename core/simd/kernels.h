@@ -90,6 +90,9 @@ typedef struct {
     /* out = offset + the sum of weight times row. `out` may be one of the rows. */
     void (*combine)(double *const *rows, const double *weights, size_t terms, double offset,
                     size_t count, double *out);
+    /* Two combinations of six rows, which are then read only once. */
+    void (*project)(double *const rows[6], const double *const weights[2], size_t count, double *u,
+                    double *v);
     /* It reads no padding. */
     ftg_extent (*extent)(const double *values, size_t count);
     /* The sum of the products, or of `a` alone where `b` is NULL. It reads no padding. */

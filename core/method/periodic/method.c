@@ -23,6 +23,7 @@ static void reserve(ftg_workspace *workspace, ftg_arena *arena) {
             ftg_series_reserve(&state->series[subject], arena, plan->kernels, plan->longest);
     ftg_tie_search_reserve(&state->ties, arena, plan->kernels, &workspace->watch,
                            &setup->shear_grid, plan->longest);
+    ftg_normal_search_reserve(&state->normal_search, arena, plan->kernels, plan->longest);
     ftg_pair_search_reserve(&state->pairs, arena, &workspace->watch, plan->longest);
     ftg_shear_path_reserve(&state->shear, arena, plan->kernels, plan->longest);
     state->scratch = FTG_TAKE(arena, ftg_padded(plan->longest), double);

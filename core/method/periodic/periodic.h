@@ -3,6 +3,7 @@
 #define FTG_PERIODIC_H
 
 #include "core/method/criterion.h"
+#include "core/plane/normal_max.h"
 #include "core/plane/search.h"
 #include "core/plane/ties.h"
 
@@ -33,6 +34,7 @@ typedef struct {
 typedef struct {
     ftg_series series[FTG_CYCLE_SUBJECTS];
     ftg_tie_search ties;
+    ftg_normal_search normal_search;
     ftg_search search;
     ftg_pair_search pairs;
     ftg_shear_path shear;

@@ -41,9 +41,8 @@ double ftg_periodic_plane_value(void *context, ftg_vector normal) {
 
 static double largest_normal_stress(void *context, ftg_vector normal) {
     ftg_periodic_state *state = ((ftg_workspace *)context)->state;
-    const ftg_series *stress = &state->series[FTG_OF_STRESS];
-    ftg_series_weigh(stress, ftg_weights(normal, normal), state->scratch);
-    return stress->kernels->extent(state->scratch, stress->count).high;
+    return ftg_normal_max(&state->normal_search, &state->series[FTG_OF_STRESS],
+                          state->ties.peaks.widest.distance, normal);
 }
 
 /* Among the peaks that tie, the one with the largest measure governs. */
@@ -91,6 +90,7 @@ ftg_two_planes ftg_periodic_find_planes(ftg_workspace *workspace) {
     ftg_objective score = {is_formula ? ftg_periodic_measure : largest_normal_stress, workspace,
                            NULL};
     ftg_two_planes planes;
+    ftg_normal_search_reset(&state->normal_search);
     if (ftg_find_shear_planes(&state->ties, &state->series[setup->sheared],
                               setup->common.tie_tolerance, &score, &planes))
         return planes;

@@ -52,10 +52,8 @@ static void find_variance_axis(const shear_path *path, double axis[2], double *c
 /* Leaves the shear path in the first two rows of the scratch series. */
 static void make_signal(const ftg_variable_setup *setup, ftg_variable_state *state,
                         const ftg_series *series, ftg_vector normal) {
-    ftg_frame frame = ftg_frame_of(normal);
     shear_path path = {series->kernels, series->count, {state->scratch.c[0], state->scratch.c[1]}};
-    ftg_series_weigh(series, ftg_weights(frame.u, normal), path.uv[0]);
-    ftg_series_weigh(series, ftg_weights(frame.v, normal), path.uv[1]);
+    ftg_series_shear(series, normal, path.uv[0], path.uv[1]);
     double centre[2] = {0, 0}, *signal = state->signal;
     if (setup->counts_normal) {
         ftg_series_weigh(series, ftg_weights(normal, normal), signal);

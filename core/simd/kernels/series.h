@@ -33,6 +33,27 @@ static void combine(double *const *rows, const double *weights, size_t terms, do
     }
 }
 
+static void project(double *const rows[6], const double *const weights[2], size_t count, double *u,
+                    double *v) {
+    const double *row[6];
+    doubles to_u[6], to_v[6];
+    for (int k = 0; k < 6; k++) {
+        row[k] = rows[k];
+        to_u[k] = d_all(weights[0][k]);
+        to_v[k] = d_all(weights[1][k]);
+    }
+    for (size_t i = 0; i < ftg_padded(count); i += d_lanes) {
+        doubles along_u = d_all(0), along_v = along_u;
+        for (int k = 0; k < 6; k++) {
+            doubles component = d_load(row[k] + i);
+            along_u += to_u[k] * component;
+            along_v += to_v[k] * component;
+        }
+        d_store(u + i, along_u);
+        d_store(v + i, along_v);
+    }
+}
+
 static ftg_extent extent(const double *values, size_t count) {
     doubles low = d_all(values[0]), high = low;
     const size_t stride = 2 * (size_t)d_lanes;

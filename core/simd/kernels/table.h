@@ -45,6 +45,7 @@ static void close_doubles(size_t reversals, ftg_residue residue, ftg_double_coun
 
 const ftg_kernels KERNELS = {
     .combine = combine,
+    .project = project,
     .extent = extent,
     .dot = dot,
     .farthest = farthest,
