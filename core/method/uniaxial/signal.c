@@ -36,13 +36,14 @@ static double from_tensors(ftg_workspace *workspace, const ftg_source *source, d
     return isnan(sum) ? INFINITY : component;
 }
 
-/* The caller's array, where it is the signal as it stands. */
-static const double *given_signal(const ftg_source *source, ftg_subject subject) {
-    const ftg_history *history = source->window->history;
-    ftg_quantity quantity = subject == FTG_OF_STRESS ? FTG_STRESS : FTG_STRAIN;
-    if (history->width[quantity] != 1 || source->load != 1 || subject == FTG_OF_MECHANICAL_STRAIN)
-        return NULL;
-    return source->point->values[quantity] + source->window->first;
+static ftg_quantity quantity_of(ftg_subject subject) {
+    return subject == FTG_OF_STRESS ? FTG_STRESS : FTG_STRAIN;
+}
+
+/* Whether the caller's array is the signal as it stands. */
+static bool is_given(const ftg_source *source, ftg_subject subject) {
+    return source->window->history->width[quantity_of(subject)] == 1 && source->load == 1 &&
+           subject != FTG_OF_MECHANICAL_STRAIN;
 }
 
 static double scalar_at(const ftg_source *source, ftg_subject subject, size_t instant) {
@@ -55,11 +56,14 @@ double ftg_uniaxial_signal(ftg_workspace *workspace, size_t event) {
     const ftg_uniaxial_setup *setup = workspace->plan->setup;
     ftg_uniaxial_state *state = workspace->state;
     ftg_source source = ftg_source_of(workspace, event);
-    const double *given = given_signal(&source, setup->subject);
-    state->counted = given ? given : state->signal;
+    if (is_given(&source, setup->subject)) {
+        state->counted = source.point->values[quantity_of(setup->subject)] + source.window->first;
+        return 0;
+    }
+    state->counted = state->signal;
     if (!ftg_is_scalar(source.window->history, setup->subject))
         return from_tensors(workspace, &source, state->signal);
-    for (size_t i = 0; !given && i < source.window->count; i++)
+    for (size_t i = 0; i < source.window->count; i++)
         if (!isfinite(state->signal[i] = scalar_at(&source, setup->subject, i)))
             return INFINITY;
     return 0;

@@ -32,7 +32,7 @@ export function understood(dataset) {
       time && ['Time', `${number(time.start)} to ${number(time.end)}`],
       dataset.modal && ifAny('Frequencies', dataset.step_values),
       ...Object.entries(components ?? {}).map(([name, about]) => ifAny(label(name), Object.entries(about).map(([key, part]) => `${key}\u00a0=\u00a0${part ?? 0}`))),
-      ...['columns', 'groups', 'units', 'location', 'table', 'ignored'].map((key) => ifAny(label(key), dataset[key])),
+      ...['step_names', 'columns', 'groups', 'units', 'location', 'table', 'ignored'].map((key) => ifAny(label(key), dataset[key])),
     ]),
     skipped && notice('warning', `Lines skipped: ${count(skipped.count)} (${inWords(skipped.lines)}).`),
     dataset.notes?.map((/** @type {string} */ note) => notice('info', note)));
