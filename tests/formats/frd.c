@@ -42,6 +42,18 @@ Test(frd, modes_have_frequencies_and_no_time) {
     expect_reply("step_values", "[0.5,0.5,1.5]");
 }
 
+Test(frd, buckling_modes_and_steady_states_are_no_history) {
+    load(replaced(sample(), "1.000000000           4                     0",
+                  "1.000000000           4                     4"),
+         "");
+    cr_expect(last.shape->is_modal && !last.shape->has_time);
+    bytes steady = replaced(sample(), "ZZSTR  ", "STRESSI");
+    load(steady, "stress=STRESS");
+    cr_expect(last.shape->is_modal && !last.shape->has_time);
+    load(steady, "steps=2-");
+    expect_time("1 1.5");
+}
+
 Test(frd, a_field_may_cover_part_of_the_mesh) {
     load(replaced(sample(), " -1        12 1.0",
                   " -1        99 5.00000E+00 0.00000E+00 0.00000E+00\n -1        12 1.0"),

@@ -6,7 +6,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-enum { MAX_VALUES = 12, NAME_SIZE = 32, ANALYSIS_FREQUENCY = 2 };
+enum { MAX_VALUES = 12, NAME_SIZE = 32, ANALYSIS_FREQUENCY = 2, ANALYSIS_BUCKLING = 4 };
 
 /* The head of a field's block. */
 typedef struct {
@@ -154,7 +154,8 @@ static bool enter_step(frd_reader *frd, const field_head *head, ftg_quantity qua
         frd->step_value = head->value;
         frd->step_quantities = 0;
         if (import_wants_step(frd->im, ++frd->file_steps)) {
-            frd->model.is_modal |= head->analysis == ANALYSIS_FREQUENCY;
+            frd->model.is_modal |=
+                head->analysis == ANALYSIS_FREQUENCY || head->analysis == ANALYSIS_BUCKLING;
             if (!model_add_step(&frd->model, head->value))
                 return false;
         }
@@ -197,20 +198,31 @@ static bool read_values(frd_reader *frd, field_head *head, const mapping *map) {
     return check_count(frd, &head->block);
 }
 
+/* A steady state's steps are frequencies, though their headers call them times. Only the imaginary
+ * parts, which follow the real ones, tell. */
+static bool heed_complex(frd_reader *frd, const field_head *head) {
+    if (!span_among(span_of(head->name), "STRESSI|TOSTRAII|MESTRAII") ||
+        !import_wants_step(frd->im, frd->file_steps))
+        return true;
+    frd->model.is_modal = true;
+    return strcmp(head->name, "STRESSI") != 0 || import_option_text(frd->im, "stress") ||
+           import_fail_at(frd->im, (fault){.line = frd_line(frd), .option = "stress"},
+                          "these stresses are complex amplitudes, not a history. Take the real "
+                          "part with stress=STRESS, or the imaginary with stress=STRESSI.");
+}
+
 static bool read_field(frd_reader *frd, span header) {
     field_head head = {0};
     if (!read_head(frd, header, &head))
         return false;
-    if (strcmp(head.name, "STRESSI") == 0 && !import_option_text(frd->im, "stress"))
-        return import_fail_at(frd->im, (fault){.line = frd_line(frd), .option = "stress"},
-                              "these stresses are complex amplitudes, not a history. Take the real "
-                              "part with stress=STRESS, or the imaginary with stress=STRESSI.");
     ftg_quantity quantity = 0;
     while (quantity < FTG_QUANTITIES && !holds(frd, head.name, quantity))
         quantity++;
     if (quantity == FTG_QUANTITIES)
         reply_ignored(frd->im, head.name);
     else if (!enter_step(frd, &head, quantity))
+        return false;
+    if (!heed_complex(frd, &head))
         return false;
     if (quantity == FTG_QUANTITIES || !import_wants_step(frd->im, frd->file_steps))
         return frd_skip_block(frd, &head.block, head.count);
