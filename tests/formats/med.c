@@ -179,6 +179,32 @@ Test(med, element_nodes_and_gauss_points) {
     expect_reply("mesh", "{\"nodes\":5,\"cells\":2}");
 }
 
+static void rename_components(const char *field, const char *names) {
+    FILE *out = begin_bytes();
+    for (char *rest = text(names).data; rest;)
+        fprintf(out, "%-16s", strsep(&rest, " "));
+    H5Adelete_by_name(file, field, "NOM", H5P_DEFAULT);
+    put_text(field, "NOM", end_bytes(out).data);
+}
+
+Test(med, shears_that_may_be_doubled_need_the_option) {
+    begin_with_stress();
+    put_field("converted", FTG_STRAIN, "NOE");
+    rename_components("/CHA/converted", "E23 E11 E22 E33 E12 E13");
+    refuse(image(), "strain=converted", "shear_strain", 0, "engineering");
+    refuse(image(), "strain=converted&components=yz,xx,yy,zz,xy,xz", "shear_strain", 0, "Abaqus");
+    load(image(), "strain=converted&shear_strain=tensor");
+    expect_sample(FTG_STRAIN);
+}
+
+Test(med, forces_beside_the_stresses_are_noted) {
+    begin_with_stress();
+    rename_components("/CHA/res_____SIGM_NOEU", "NXX SIXX SIYY SIZZ SIXY MXY");
+    load(image(), "steps=1");
+    expect_values(FTG_STRESS, 0, "100.5 200.5 300.5 400.5 0 0");
+    expect_note("beams or shells");
+}
+
 Test(med, doubt_and_damage_are_refused) {
     begin_with_stress();
     bytes sound = image();

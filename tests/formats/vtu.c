@@ -74,6 +74,37 @@ Test(vtu, components_go_by_name_or_option) {
     refuse(replaced(one_step(), "\"E\"", "\"stress\""), "", "stress", 0, "could be the stress");
 }
 
+static bytes with_names(const char *array, const char *names) {
+    FILE *out = begin_bytes();
+    char *rest = text(names).data;
+    fprintf(out, "%s", array);
+    for (int i = 0; rest; i++)
+        fprintf(out, " ComponentName%d=\"%s\"", i, strsep(&rest, " "));
+    return replaced(one_step(), array, end_bytes(out).data);
+}
+
+Test(vtu, an_order_is_assumed_only_where_there_are_no_names) {
+    load(one_step(), "");
+    expect_note("VTK's order");
+    bytes voigt = with_names("\"S\"", "s1 s2 s3 s4 s5 s6");
+    refuse(voigt, "", "components", 0, "do not name a whole tensor");
+    load(voigt, "components=xx,yy,zz,yz,xz,xy");
+    expect_values(FTG_STRESS, 0, "100.5 200.5 300.5 500.5 600.5 400.5");
+    expect_reply("components/stress/xy", "\"s6\"");
+}
+
+Test(vtu, shears_that_may_be_doubled_need_the_option) {
+    bytes gammas = with_names("\"E\"", "exx eyy ezz gamma_xy gamma_yz gamma_xz");
+    refuse(gammas, "", "shear_strain", 0, "engineering");
+    load(gammas, "shear_strain=engineering");
+    expect_values(FTG_STRAIN, 0, "50.25 100.25 150.25 100.125 125.125 150.125");
+    refuse(with_names("\"E\"", "E11 E22 E33 E12 E23 E13"), "components=xx,yy,zz,xy,yz,xz",
+           "shear_strain", 0, "engineering");
+    refuse(replaced(one_step(), "\"E\"", "\"PE\""), "", "shear_strain", 0, "engineering");
+    load(with_names("\"E\"", "xx yy zz xy yz zx"), "");
+    expect_reply("components/strain/shear_strain", "\"tensor\"");
+}
+
 Test(vtu, full_tensors_on_cells) {
     bytes file = replaced(one_step(), "</PointData>",
                           "</PointData><CellData><DataArray type=\"Float32\" Name=\"sig t=0.25\" "

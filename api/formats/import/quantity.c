@@ -108,6 +108,32 @@ bool mapping_check_complete(importer *im, const mapping *map) {
                           name);
 }
 
+/* Converters keep Abaqus's and Ansys's names, and may or may not keep their doubled shears. */
+static bool suggests_doubled_shear(const mapping *map) {
+    if (span_among(span_of(map->field), "le|ne|pe|epto|epel|eppl") ||
+        strcasestr(map->field, "engineering"))
+        return true;
+    for (int i = FIRST_SHEAR; i < TENSOR_WIDTH; i++) {
+        span name = span_of(map->names[i] ? map->names[i] : "");
+        if (name.start != name.end &&
+            (is_digit(name.end[-1]) || span_starts(name, "g") || span_starts(name, "γ") ||
+             span_among((span){name.start, name.start + lesser(4, span_length(name))},
+                        "epto|epel|eppl")))
+            return true;
+    }
+    return false;
+}
+
+bool mapping_check_shear(importer *im, const mapping *map) {
+    if (map->quantity == FTG_STRESS || map->width == 1 || import_option_text(im, "shear_strain") ||
+        !suggests_doubled_shear(map))
+        return true;
+    return import_fail_at(im, (fault){.option = "shear_strain"},
+                          "the names of \"%s\" suggest engineering shear strains, as in Abaqus and "
+                          "Ansys. Add shear_strain=engineering or shear_strain=tensor.",
+                          map->field);
+}
+
 static json_t *describe_component(const mapping *map, size_t i) {
     if (map->from[i] == NO_COMPONENT)
         return json_null();

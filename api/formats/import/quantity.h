@@ -34,6 +34,8 @@ bool mapping_order(importer *im, mapping *map, size_t count, const char *usual);
 /* Whether a tensor has all its components, or those of a plane model. The second refuses it. */
 bool mapping_is_complete(const mapping *map);
 bool mapping_check_complete(importer *im, const mapping *map);
+/* Refuses a strain whose names leave its shears in doubt, unless the option settles it. */
+bool mapping_check_shear(importer *im, const mapping *map);
 /* Works out the factors, and describes the mapping in the reply. */
 bool mapping_settle(importer *im, mapping *map);
 

@@ -86,32 +86,55 @@ static int rank(const med_reader *med, const candidate *c, ftg_quantity quantity
     return 1 + 4 * (int)c->field.location + 2 * other_result + !strstr(c->field.name, "SIGM");
 }
 
-static bool map_field(importer *im, const candidate *c, ftg_quantity quantity, med_field *field) {
-    *field = c->field;
-    mapping *map = &field->map;
-    *map = mapping_empty(quantity, c->field.map.field);
-    if (import_option_text(im, "components") && quantity != FTG_THERMAL_STRAIN)
-        return mapping_order(im, map, field->components, NULL) && mapping_settle(im, map);
-    for (size_t i = 0; i < field->components; i++) {
+static bool map_by_option(importer *im, const candidate *c, mapping *map) {
+    if (!mapping_order(im, map, c->field.components, NULL))
+        return false;
+    for (size_t i = 0; i < TENSOR_WIDTH; i++) {
+        span name = map->from[i] == NO_COMPONENT ? span_of("") : component_at(c, map->from[i]);
+        if (span_length(name))
+            map->names[i] = import_text(im, name);
+    }
+    return import_ok(im);
+}
+
+/* N, NXX, MXX and KXX are a beam's or a shell's forces, moments and curvatures. */
+static bool is_resultant(span name) {
+    return span_among((span){name.start, name.start + lesser(1, span_length(name))}, "N|M|K");
+}
+
+static bool map_by_name(importer *im, const candidate *c, mapping *map) {
+    for (size_t i = 0; i < c->field.components; i++) {
         span name = component_at(c, i);
         const char *copy = import_text(im, name);
         if (!copy)
             return false;
-        if (field->components == 1) {
+        if (c->field.components == 1) {
             map->width = 1;
             map->from[0] = 0;
             map->names[0] = copy;
-        } else if (span_length(name) <= 4 &&
-                   !span_among((span){name.start, name.start + lesser(1, span_length(name))},
-                               "N|M|K") &&
+        } else if (span_among(name, "N|NXX")) {
+            reply_note(im,
+                       "%s also holds the forces of beams or shells. Points that have only those "
+                       "were read as unloaded.",
+                       map->field);
+        } else if (span_length(name) <= 4 && !is_resultant(name) &&
                    !mapping_offer(im, map, (int)i, copy)) {
-            return false; /* NXX, MXX and KXX are a shell's forces, moments and curvatures. */
+            return false;
         }
     }
-    if (quantity == FTG_THERMAL_STRAIN && field->components > 1)
+    if (map->quantity == FTG_THERMAL_STRAIN && c->field.components > 1)
         return import_fail_at(im, (fault){.option = "thermal_strain"},
                               "the thermal strain must be a field of one component.");
-    return mapping_check_complete(im, map) && mapping_settle(im, map);
+    return mapping_check_complete(im, map);
+}
+
+static bool map_field(importer *im, const candidate *c, ftg_quantity quantity, med_field *field) {
+    *field = c->field;
+    mapping *map = &field->map;
+    *map = mapping_empty(quantity, c->field.map.field);
+    bool is_given = import_option_text(im, "components") && quantity != FTG_THERMAL_STRAIN;
+    return (is_given ? map_by_option : map_by_name)(im, c, map) && mapping_check_shear(im, map) &&
+           mapping_settle(im, map);
 }
 
 static bool choose(med_reader *med, candidate *all, size_t count, ftg_quantity quantity,

@@ -160,9 +160,34 @@ static bool choose_arrays(vtu_reader *vtu, const vtu_document *document, bool in
 
 /* ---- Values ---- */
 
+static bool map_by_option(importer *im, const vtu_array *array, mapping *map) {
+    if (!mapping_order(im, map, array->components, NULL))
+        return false;
+    for (size_t i = 0; i < TENSOR_WIDTH; i++)
+        if (map->from[i] != NO_COMPONENT && array->component_names[map->from[i]][0])
+            map->names[i] = array->component_names[map->from[i]];
+    return true;
+}
+
+/* Names that cannot be read may stand for any order, so VTK's own is not assumed for them. */
+static bool map_by_name(importer *im, const vtu_array *array, mapping *map) {
+    for (size_t i = 0; i < array->components; i++)
+        if (!mapping_offer(im, map, (int)i, array->component_names[i]))
+            return false;
+    return mapping_is_complete(map) ||
+           import_fail_at(im, (fault){.option = "components"},
+                          "the components of \"%s\", from \"%s\" on, do not name a whole tensor. "
+                          "Give their order with an option like components=xx,yy,zz,xy,yz,xz.",
+                          array->name, array->component_names[0]);
+}
+
 static bool map_components(importer *im, const vtu_array *array, mapping *map) {
-    bool is_given = import_option_text(im, "components");
     if (array->components == 1) {
+        if (map->quantity != FTG_THERMAL_STRAIN)
+            reply_note(im,
+                       "%s is one number for each point, and was taken as signed. A von Mises "
+                       "value has no sign, and hides half of a reversed cycle.",
+                       map->field);
         map->width = 1;
         map->from[0] = 0;
         return true;
@@ -171,26 +196,18 @@ static bool map_components(importer *im, const vtu_array *array, mapping *map) {
         return import_fail_at(im, (fault){.option = quantity_name(map->quantity)},
                               "the array \"%s\" has too many components for a %s.", array->name,
                               quantity_name(map->quantity));
-    for (size_t i = 0; !is_given && array->components != FULL_TENSOR && i < array->components; i++)
-        if (!mapping_offer(im, map, (int)i, array->component_names[i]))
-            return false;
-    if (map->width)
-        return mapping_check_complete(im, map);
-    return mapping_order(im, map, array->components,
-                         array->components == FULL_TENSOR ? "xx,xy,xz,-,yy,yz,-,-,zz"
-                                                          : "xx,yy,zz,xy,yz,xz");
-}
-
-/* Converters keep Abaqus's names, LE and E12, and may or may not keep its doubled shears. */
-static bool check_shear(importer *im, const mapping *map) {
-    const char *name = map->names[FIRST_SHEAR];
-    if (map->quantity == FTG_STRESS || map->width == 1 || import_option_text(im, "shear_strain") ||
-        !(span_is(span_of(map->field), "le") || (name && is_digit(name[strlen(name) - 1]))))
-        return true;
-    return import_fail_at(im, (fault){.option = "shear_strain"},
-                          "\"%s\" is named as in Abaqus, whose shear strains are engineering "
-                          "values. Add shear_strain=engineering or shear_strain=tensor.",
-                          map->field);
+    if (import_option_text(im, "components"))
+        return map_by_option(im, array, map);
+    if (array->components == FULL_TENSOR)
+        return mapping_order(im, map, FULL_TENSOR, "xx,xy,xz,-,yy,yz,-,-,zz");
+    for (size_t i = 0; i < array->components; i++)
+        if (array->component_names[i][0])
+            return map_by_name(im, array, map);
+    reply_note(im,
+               "The components of %s have no names, and were taken in VTK's order: xx, yy, zz, "
+               "xy, yz, xz. The option components changes that.",
+               map->field);
+    return mapping_order(im, map, array->components, "xx,yy,zz,xy,yz,xz");
 }
 
 static bool is_symmetric(const double *full) {
@@ -225,7 +242,7 @@ static uint64_t places_in(const vtu_reader *vtu, const vtu_document *document, s
 static bool read_array(vtu_reader *vtu, const vtu_document *document, const step_array *step) {
     const vtu_array *model_array = step->array;
     mapping map = mapping_empty(step->quantity, step->stem);
-    if (!map_components(vtu->im, model_array, &map) || !check_shear(vtu->im, &map) ||
+    if (!map_components(vtu->im, model_array, &map) || !mapping_check_shear(vtu->im, &map) ||
         !mapping_settle(vtu->im, &map))
         return false;
     size_t components = model_array->components;
