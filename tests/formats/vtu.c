@@ -105,6 +105,38 @@ Test(vtu, shears_that_may_be_doubled_need_the_option) {
     expect_reply("components/strain/shear_strain", "\"tensor\"");
 }
 
+/* Scalars on the cell, which are 1, 2, 3 and so on. */
+static bytes with_scalars(const char *names) {
+    FILE *out = begin_bytes();
+    char *rest = text(names).data;
+    fputs("</PointData><CellData>", out);
+    for (int i = 1; rest; i++)
+        fprintf(out, "<DataArray type=\"Float32\" Name=\"%s\">%d</DataArray>", strsep(&rest, ","),
+                i);
+    fputs("</CellData>", out);
+    return replaced(replaced(one_step(), "\"S\"", "\"other\""), "</PointData>",
+                    end_bytes(out).data);
+}
+
+Test(vtu, a_time_in_a_name_may_have_a_sign_or_an_exponent) {
+    load(with_scalars("stress_t=0,stress_t=5e-01,stress_t=-2,stress_t=.75,stress_t=1E+1"), "");
+    expect_values(FTG_STRESS, 0, "3 1 2 4 5");
+    expect_time("-2 0 0.5 0.75 10");
+    load(with_scalars("stress-step-2,stress-step-1"), "");
+    expect_values(FTG_STRESS, 0, "2 1");
+    load(with_scalars("stress - step - 2,stress - step - 1"), "");
+    expect_values(FTG_STRESS, 0, "2 1");
+}
+
+Test(vtu, a_few_numbered_scalars_may_be_principal_values) {
+    bytes file = with_scalars("sigma_1,sigma_2,sigma_3");
+    refuse(file, "", "stress", 0, "say so with stress=sigma.");
+    load(file, "stress=sigma&steps=2-");
+    expect_values(FTG_STRESS, 0, "2 3");
+    expect_reply("step_names", "[\"sigma_2\",\"sigma_3\"]");
+    expect_note("von Mises");
+}
+
 Test(vtu, full_tensors_on_cells) {
     bytes file = replaced(one_step(), "</PointData>",
                           "</PointData><CellData><DataArray type=\"Float32\" Name=\"sig t=0.25\" "

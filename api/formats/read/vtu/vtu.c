@@ -11,6 +11,7 @@
 #include <stdlib.h>
 
 enum { FULL_TENSOR = 9 };
+#define NO_NUMBER (-INFINITY)
 
 typedef struct {
     importer *im;
@@ -25,8 +26,8 @@ typedef struct {
     const vtu_array *array;
     ftg_quantity quantity;
     char stem[VTU_NAME_SIZE];
-    double number; /* -1 where it has none. */
-    bool is_time;
+    double number;
+    bool is_time, is_step; /* The name says so. */
 } step_array;
 
 bool vtu_recognise(span start) {
@@ -42,19 +43,38 @@ static span without_separators(span text) {
     return text;
 }
 
+static const char *before_digits(const char *start, const char *at) {
+    while (at > start && (is_digit(at[-1]) || at[-1] == '.'))
+        at--;
+    return at;
+}
+
+/* As in t=-5e-05. A dot or a hyphen that follows a word only separates. */
+static span last_number(span name) {
+    const char *at = before_digits(name.start, name.end);
+    const char *mark = at - (at > name.start && strchr("+-", at[-1]));
+    if (at < name.end && mark - name.start >= 2 && strchr("eE", mark[-1]) && is_digit(mark[-2]))
+        at = before_digits(name.start, mark - 1);
+    if (*at == '.')
+        at += at == name.start || at[-1] != '=';
+    else if (at - name.start >= 2 && at[-1] == '-' && strchr(" _=:@", at[-2]))
+        at -= at[-2] != ' ' || (at - name.start >= 3 && at[-3] == '=');
+    return (span){at, name.end};
+}
+
 static step_array take_apart(const vtu_array *array) {
-    step_array parts = {.array = array, .number = -1};
-    span stem = span_of(array->name), digits = {stem.end, stem.end};
-    while (digits.start > stem.start && (is_digit(digits.start[-1]) || digits.start[-1] == '.'))
-        digits.start--;
-    digits.start += *digits.start == '.';
-    if (span_number(digits, &parts.number)) {
+    step_array parts = {.array = array, .number = NO_NUMBER};
+    span stem = span_of(array->name), digits = last_number(stem);
+    double number;
+    if (span_number(digits, &number)) {
+        parts.number = number;
         stem = without_separators((span){stem.start, digits.start});
         span word = {stem.end, stem.end};
         while (word.start > stem.start && isalpha((unsigned char)word.start[-1]))
             word.start--;
         parts.is_time = span_among(word, "t|time");
-        if (word.start > stem.start && (parts.is_time || span_among(word, "step|frame|increment")))
+        parts.is_step = parts.is_time || span_among(word, "step|frame|increment");
+        if (word.start > stem.start && parts.is_step)
             stem = without_separators((span){stem.start, word.start});
     }
     snprintf(parts.stem, sizeof parts.stem, "%.*s", (int)span_length(stem), stem.start);
@@ -79,7 +99,7 @@ static bool is_wanted(const importer *im, step_array *parts) {
     for (parts->quantity = 0; parts->quantity < FTG_QUANTITIES; parts->quantity++) {
         const char *chosen = import_option_text(im, quantity_name(parts->quantity));
         if (chosen && span_is(span_of(parts->array->name), chosen))
-            parts->number = -1;
+            parts->number = NO_NUMBER;
         if (chosen &&
             (span_is(span_of(parts->array->name), chosen) || span_is(span_of(parts->stem), chosen)))
             return true;
@@ -120,7 +140,7 @@ static bool check_choice(importer *im, const vector *chosen, bool in_series) {
         const step_array *step = &steps[i], *before = last[step->quantity];
         const char *option = quantity_name(step->quantity);
         /* Scalars numbered from 11 are components, not steps. */
-        if (before && (in_series || before->number < 0 || before->number == step->number ||
+        if (before && (in_series || before->number == NO_NUMBER || before->number == step->number ||
                        strcmp(before->stem, step->stem) != 0 ||
                        (steps->number == 11 && step->array->components == 1)))
             return import_fail_at(im, (fault){.option = option},
@@ -285,12 +305,32 @@ static bool add_step(vtu_reader *vtu, bool has_time, double time) {
                     : import_check_counts(vtu->im, 0, ++vtu->model.steps);
 }
 
+/* sigma_1 to sigma_3 are more often principal values than steps. */
+static bool check_are_steps(importer *im, const vector *chosen) {
+    const step_array *steps = chosen->items, *last = steps + chosen->count - 1;
+    const char *option = quantity_name(steps->quantity);
+    if (steps->number == last->number || steps->number < 0 || last->number > FULL_TENSOR ||
+        steps->is_step || steps->array->components > 1 || import_option_text(im, option))
+        return true;
+    return import_fail_at(im, (fault){.option = option},
+                          "\"%s\" to \"%s\" could be components or principal values. If they are "
+                          "steps, say so with %s=%s.",
+                          steps->array->name, last->array->name, option, steps->stem);
+}
+
+static bool add_named_step(vtu_reader *vtu, const step_array *step, bool is_time) {
+    if (!is_time && step->number != NO_NUMBER && vtu->model.steps < MAX_LISTED_STEPS)
+        reply_append(vtu->im, "step_names", step->array->name);
+    return add_step(vtu, is_time, step->number);
+}
+
 static bool read_single(vtu_reader *vtu, const vtu_document *document) {
     vector chosen = {0};
     if (document->is_collection)
         return import_fail(vtu->im,
                            "a .pvd only lists files. Upload it with them, in a zip or tar.");
-    if (!choose_arrays(vtu, document, false, &chosen) || !read_geometry(vtu, document))
+    if (!choose_arrays(vtu, document, false, &chosen) || !check_are_steps(vtu->im, &chosen) ||
+        !read_geometry(vtu, document))
         return false;
     const step_array *steps = chosen.items;
     uint64_t step = 0;
@@ -298,7 +338,7 @@ static bool read_single(vtu_reader *vtu, const vtu_document *document) {
         bool is_new = i == 0 || steps[i].number != steps[i - 1].number;
         step += is_new;
         if (import_wants_step(vtu->im, step) &&
-            ((is_new && !add_step(vtu, steps->is_time, steps[i].number)) ||
+            ((is_new && !add_named_step(vtu, &steps[i], steps->is_time)) ||
              !read_array(vtu, document, &steps[i])))
             return false;
     }
