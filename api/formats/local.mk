@@ -56,6 +56,7 @@ libformats_a_SOURCES = \
 	api/formats/read/vtu/cursor.c \
 	api/formats/read/vtu/document.c \
 	api/formats/read/vtu/geometry.c \
+	api/formats/read/vtu/identity.c \
 	api/formats/read/vtu/vtu.c api/formats/read/vtu/vtu.h \
 	api/formats/unpack/archive.c \
 	api/formats/unpack/encoding.c \

@@ -29,15 +29,42 @@ Test(vtu, a_series_follows_its_times) {
     expect_time("1 1.5");
 }
 
-static bytes series_of(const char *file, member second) {
+static bytes series_from(bytes first, const char *file, member second) {
     member members[] = {{"a.pvd",
                          printed("<VTKFile type=\"Collection\"><DataSet file=\"a.vtu\"/><DataSet "
                                  "file=\"%s\"/></VTKFile>",
                                  file),
                          NULL},
-                        {"a.vtu", one_step(), NULL},
+                        {"a.vtu", first, NULL},
                         second};
     return archived(false, members, 3);
+}
+
+static bytes series_of(const char *file, member second) {
+    return series_from(one_step(), file, second);
+}
+
+static bytes pair(bytes first, bytes second) {
+    return series_from(first, "b.vtu", (member){"b.vtu", second, NULL});
+}
+
+Test(vtu, every_step_has_the_same_nodes_in_the_same_order) {
+    refuse(pair(one_step(), replaced(one_step(), "11\n12\n", "12\n11\n")), "", "", 0,
+           "In b.vtu: the nodes are not the first step's");
+    bytes plain = replaced(one_step(), "node_id", "other");
+    bytes moved = replaced(plain, "0 0 0\n1 0 0\n", "1 0 0\n0 0 0\n");
+    load(pair(plain, moved), "");
+    load(pair(plain, replaced(plain, "0\n1\n2\n3\n", "1\n0\n2\n3\n")), "");
+    refuse(pair(plain, replaced(moved, "0\n1\n2\n3\n", "1\n0\n2\n3\n")), "", "", 0, "same mesh");
+}
+
+Test(vtu, ids_run_through_the_pieces) {
+    bytes file = one_step();
+    const char *start = strstr(file.data, "<Piece"), *end = strstr(file.data, "</Unstr");
+    bytes second = replaced(printed("%.*s</Unstr", (int)(end - start), start), "11\n12\n13\n14\n",
+                            "21\n22\n23\n24\n");
+    load(replaced(file, "</Unstr", second.data), "");
+    expect_ids("11 12 13 14 21 22 23 24");
 }
 
 Test(vtu, a_series_stays_inside_its_archive) {

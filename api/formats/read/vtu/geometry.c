@@ -1,4 +1,4 @@
-/* The mesh of a VTK file, piece after piece, and the numbers that it gives its nodes or cells. */
+/* The mesh of a VTK file, piece after piece. */
 #include "api/formats/read/vtu/vtu.h"
 
 #include <inttypes.h>
@@ -124,40 +124,4 @@ bool vtu_read_mesh(const vtu_document *document, bool by_cell, mesh *m) {
     }
     import_free(g.im, g.positions.items);
     return true;
-}
-
-/* ---- Ids ---- */
-
-static const vtu_array *find_ids(const vtu_document *document, bool by_cell) {
-    const char *names = by_cell ? "id|element_id|ElementId|GlobalElementId|ansys_elem_num"
-                                : "id|node_id|NodeId|GlobalNodeId|ansys_node_num";
-    const vtu_array *arrays = document->arrays.items;
-    for (size_t i = 0; document->pieces.count == 1 && i < document->arrays.count; i++)
-        if (arrays[i].section == (by_cell ? IN_CELL_DATA : IN_POINT_DATA) &&
-            arrays[i].components == 1 && span_among(span_of(arrays[i].name), names))
-            return &arrays[i];
-    return NULL;
-}
-
-bool vtu_read_ids(const vtu_document *document, bool by_cell, key_index *ids) {
-    importer *im = document->im;
-    const vtu_array *array = find_ids(document, by_cell);
-    if (!array)
-        return true;
-    const vtu_piece *piece = document->pieces.items;
-    uint64_t count = by_cell ? piece->cells : piece->points;
-    vtu_cursor *cursor = vtu_open(document, array, count);
-    bool is_sound = true;
-    double id;
-    for (uint64_t i = 0; import_ok(im) && i < count && vtu_next(cursor, &id, 1); i++)
-        is_sound =
-            is_sound && fabs(id) < 1e15 && id == floor(id) && keys_add(im, ids, (int64_t)id) == i;
-    if (is_sound) {
-        reply_note(im, "The ids are those of the array %s.", array->name);
-    } else {
-        reply_note(im, "The array %s does not hold distinct integers, so ids count from 1.",
-                   array->name);
-        *ids = (key_index){0};
-    }
-    return vtu_close(cursor);
 }

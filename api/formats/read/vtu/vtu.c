@@ -19,6 +19,7 @@ typedef struct {
     key_index ids;
     vtu_section section; /* Of the values: IN_OTHER until it is known. */
     uint64_t places;
+    uint64_t digests[TRAITS]; /* Of the first file of a series. */
 } vtu_reader;
 
 /* An array's name, taken apart. */
@@ -345,11 +346,33 @@ static bool read_single(vtu_reader *vtu, const vtu_document *document) {
     return import_check_steps(vtu->im, step);
 }
 
+/* Ids decide. Without them, nodes may move or cells may go, but not both. */
+static bool check_same_places(vtu_reader *vtu, const vtu_document *document) {
+    bool by_cell = vtu->section == IN_CELL_DATA;
+    if (vtu->model.steps == 0) {
+        for (vtu_trait trait = 0; trait < TRAITS; trait++)
+            vtu->digests[trait] = vtu_digest(document, by_cell, trait);
+        return import_ok(vtu->im);
+    }
+    uint64_t ids = vtu->ids.keys.count ? vtu_digest(document, by_cell, TRAIT_IDS) : 0;
+    bool is_same = ids == vtu->digests[TRAIT_IDS];
+    if (!ids)
+        is_same = (!by_cell && vtu_digest(document, by_cell, TRAIT_POSITIONS) ==
+                                   vtu->digests[TRAIT_POSITIONS]) ||
+                  vtu_digest(document, by_cell, TRAIT_CELLS) == vtu->digests[TRAIT_CELLS];
+    return import_ok(vtu->im) &&
+           (is_same || import_fail(vtu->im,
+                                   "the %s are not the first step's, or not in its order. Every "
+                                   "step needs the same mesh.",
+                                   by_cell ? "cells" : "nodes"));
+}
+
 static bool read_series_file(vtu_reader *vtu, region content, const vtu_entry *entry) {
     vtu_document document;
     vector chosen = {0};
     if (!vtu_scan(vtu->im, content, &document) || !choose_arrays(vtu, &document, true, &chosen) ||
-        !read_geometry(vtu, &document) || !add_step(vtu, entry->has_time, entry->time))
+        !read_geometry(vtu, &document) || !check_same_places(vtu, &document) ||
+        !add_step(vtu, entry->has_time, entry->time))
         return false;
     for (size_t i = 0; i < chosen.count; i++)
         if (!read_array(vtu, &document, (const step_array *)chosen.items + i))

@@ -64,4 +64,8 @@ bool vtu_read_mesh(const vtu_document *document, bool by_cell, mesh *m);
 /* Leaves `ids` empty where no array numbers the places. */
 bool vtu_read_ids(const vtu_document *document, bool by_cell, key_index *ids);
 
+typedef enum { TRAIT_IDS, TRAIT_POSITIONS, TRAIT_CELLS, TRAITS } vtu_trait;
+/* Equal for files that agree in this trait, and 0 for one that lacks it. */
+uint64_t vtu_digest(const vtu_document *document, bool by_cell, vtu_trait trait);
+
 #endif
