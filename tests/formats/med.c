@@ -205,6 +205,14 @@ Test(med, forces_beside_the_stresses_are_noted) {
     expect_note("beams or shells");
 }
 
+Test(med, a_strain_of_other_times_is_refused) {
+    begin_with_stress();
+    put_field("other___EPSI_NOEU", FTG_STRAIN, "NOE");
+    H5Adelete_by_name(file, "/CHA/other___EPSI_NOEU/10", "PDT", H5P_DEFAULT);
+    put_attribute("/CHA/other___EPSI_NOEU/10", "PDT", H5T_NATIVE_DOUBLE, &(double){0.75});
+    refuse(image(), "", "strain", 0, "the time 0.75 at the step whose time is 1.");
+}
+
 Test(med, doubt_and_damage_are_refused) {
     begin_with_stress();
     bytes sound = image();

@@ -149,6 +149,13 @@ static bool read_field_step(med_reader *med, const med_field *field, const med_s
                               "%.80s has no values at the time %g. Keep the steps that have them "
                               "with an option like steps=2-9, or leave it out with %s=none.",
                               field->map.field, step->time, option);
+    /* Steps pair by their numbers, which two results have in common. */
+    double time = hdf_number(&med->file, &path, "PDT", step->time);
+    if (!(fabs(time - step->time) <= 1e-6 * fabs(step->time)))
+        return import_fail_at(med->im, (fault){.option = option},
+                              "%.80s has the time %.9g at the step whose time is %.9g. Choose "
+                              "fields of one result, or leave it out with %s=none.",
+                              field->map.field, time, step->time, option);
     for (size_t i = 0; i < supports.count; i++) {
         const char *name = ((char **)supports.items)[i];
         const med_entities *entities = entities_of(med, field, span_of(name));
