@@ -50,15 +50,15 @@ bool get_job_request(http_exchange *x) {
 
 bool cancel_job(http_exchange *x) {
     const char *id = x->captures[0];
-    bool is_new;
-    if (!store_cancel_job(x->service->store, id, &is_new, x->problem))
+    store_ticket ticket;
+    if (!store_cancel_job(x->service->store, id, &ticket, x->problem))
         return false;
     pool_drop(x->service->pool, id);
-    if (is_new) {
+    if (ticket.request_id[0]) {
         metrics_add(METRIC_JOBS_CANCELLED, 1);
         api_text line = log_begin("job");
         api_text_string_member(&line, "job", id);
-        api_text_string_member(&line, "request_id", x->request_id);
+        api_text_string_member(&line, "request_id", ticket.request_id);
         api_text_string_member(&line, "status", "cancelled");
         log_end(&line);
     }

@@ -91,19 +91,20 @@ bool store_add_job(data_store *store, const store_submission *submission, store_
 
 typedef struct {
     const char *id;
-    bool is_new;
+    store_ticket *ticket;
 } cancellation;
 
 static void cancel_row(db_session *session, void *context) {
     cancellation *c = context;
     sqlite3_stmt *row =
-        db_first(session, "SELECT number, finished_at, status FROM jobs WHERE id = ?",
+        db_first(session, "SELECT number, finished_at, status, request_id FROM jobs WHERE id = ?",
                  DB_VALUES(DB_TEXT(c->id)));
     if (!row)
         db_refuse_job(session, c->id);
-    c->is_new = row && strcmp(db_text(row, 2), "cancelled") != 0;
-    if (!c->is_new)
+    *c->ticket = (store_ticket){0};
+    if (!row || strcmp(db_text(row, 2), "cancelled") == 0)
         return;
+    api_copy(c->ticket->request_id, sizeof c->ticket->request_id, db_text(row, 3));
     int64_t number = sqlite3_column_int64(row, 0);
     if (sqlite3_column_int64(row, 1))
         db_refuse(session, API_JOB_ENDED, "It is too late to cancel: the job has %s.",
@@ -116,12 +117,12 @@ static void cancel_row(db_session *session, void *context) {
     db_close_job(session, number);
 }
 
-bool store_cancel_job(data_store *store, const char *id, bool *is_new, api_problem *problem) {
-    cancellation c = {id, false};
+bool store_cancel_job(data_store *store, const char *id, store_ticket *ticket,
+                      api_problem *problem) {
+    cancellation c = {id, ticket};
     if (!db_write_to_free(store, cancel_row, &c, problem))
         return false;
     db_remove_file(store, DB_RESULTS, id);
-    *is_new = c.is_new;
     return true;
 }
 

@@ -35,8 +35,9 @@ bool store_add_job(data_store *store, const store_submission *submission, store_
 /* The job that has this key, or an empty id. Fails if its body was another. */
 bool store_find_key(data_store *store, const char *key, const char *digest, char id[ID_SIZE],
                     api_problem *problem);
-/* To cancel twice is no fault; `is_new` tells. */
-bool store_cancel_job(data_store *store, const char *id, bool *is_new, api_problem *problem);
+/* To cancel twice is no fault. Only the first time fills in the ticket's `request_id`. */
+bool store_cancel_job(data_store *store, const char *id, store_ticket *ticket,
+                      api_problem *problem);
 bool store_delete_job(data_store *store, const char *id, api_problem *problem);
 
 /* ---- Reading ---- */

@@ -75,6 +75,24 @@ Test(protocol, each_request_and_job_has_a_log_line) {
     cr_assert(lines == 2 && others == 1);
 }
 
+Test(protocol, a_cancelled_job_is_logged_under_its_submission) {
+    reply r = call(d, (call_options){"POST", "/v1/jobs", endless_job(d),
+                                     .headers = {"X-Request-Id: trace-8"}});
+    for (int i = 0; i < 2; i++)
+        expect(post(d, text_of("/v1/jobs/%s/cancel", text_at(r.json, "/id")), ""), 200);
+    daemon_stop(d);
+    char *log = read_file(daemon_path(d, "log"), NULL);
+    int lines = 0;
+    for (char *line; (line = strsep(&log, "\n")) && *line;) {
+        json_t *entry = parsed(line);
+        if (strcmp(text_at(entry, "/event"), "job") != 0)
+            continue;
+        expect_text(entry, "/request_id", "trace-8");
+        lines++;
+    }
+    cr_assert_eq(lines, 1);
+}
+
 Test(protocol, the_daemon_says_how_it_is) {
     expect_text(expect(get(d, "/healthz"), 200).json, "/status", "ok");
     expect_text(expect(get(d, "/readyz"), 200).json, "/status", "ready");
