@@ -1,11 +1,24 @@
 /* What the pool does to jobs: resume, start, advance and end them. */
 #include "server/base/clock.h"
+#include "server/cluster/engine.h"
 #include "server/store/db.h"
 #include "server/store/jobs.h"
 
 #include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
+
+/* Two builds of one version may give other numbers, so progress names the build that made it. */
+typedef struct {
+    api_tally tally;
+    char build[16];
+} stamped_tally;
+
+static bool is_of_this_build(sqlite3_stmt *job) {
+    const char *stored = sqlite3_column_blob(job, 1);
+    size_t place = offsetof(stamped_tally, build);
+    return !stored || strncmp(stored + place, engine_build, sizeof(stamped_tally) - place) == 0;
+}
 
 void store_note_computing(data_store *store, size_t worker, int64_t number) {
     /* The page cache outlives the process, so this needs no sync. Losing it costs one strike. */
@@ -103,10 +116,10 @@ bool store_resume_job(data_store *store, const store_ticket *ticket, const api_j
         "SELECT engine_version = ? AND simd = ? AND fields = ? AND (tally IS NULL OR "
         "length(tally) = ? AND ?), tally FROM jobs WHERE number = ? AND finished_at IS NULL",
         DB_VALUES(DB_TEXT(ftg_version()), DB_TEXT(ftg_simd_name(simd)), DB_TEXT(fields.bytes),
-                  DB_INTEGER(sizeof progress->tally), DB_INTEGER(has_file),
+                  DB_INTEGER(sizeof(stamped_tally)), DB_INTEGER(has_file),
                   DB_INTEGER(ticket->number)));
     expect_change(&session, row != NULL);
-    bool is_usable = row && sqlite3_column_int(row, 0);
+    bool is_usable = row && sqlite3_column_int(row, 0) && is_of_this_build(row);
     if (is_usable)
         read_progress(&session, ticket, row, progress);
     bool ok =
@@ -156,13 +169,15 @@ bool store_advance_job(data_store *store, const store_ticket *ticket, const api_
                        int64_t expected_at, api_problem *problem) {
     if (!api_rows_sync(rows, problem))
         return false;
+    stamped_tally stamped = {.tally = *tally};
+    api_copy(stamped.build, sizeof stamped.build, engine_build);
     db_session session = db_write(&store->writer, problem);
     expect_change(&session,
                   db_run(&session,
                          "UPDATE jobs SET points_done = ?, compute_seconds = ?, tally = ?, "
                          "expected_at = ?, strikes = 0 WHERE number = ? AND finished_at IS NULL",
                          DB_VALUES(DB_INTEGER(tally->rows), DB_REAL(tally->cpu_seconds),
-                                   DB_BLOB(tally, sizeof *tally), DB_INTEGER(expected_at),
+                                   DB_BLOB(&stamped, sizeof stamped), DB_INTEGER(expected_at),
                                    DB_INTEGER(ticket->number))));
     for (size_t i = 0; i < count; i++)
         db_run(&session, "INSERT OR IGNORE INTO job_chunks (job, chunk) VALUES (?, ?)",

@@ -2,6 +2,7 @@
 #include "tests/e2e/e2e.h"
 
 #include "server/base/clock.h"
+#include "server/cluster/engine.h"
 
 #include <signal.h>
 #include <sqlite3.h>
@@ -236,4 +237,23 @@ Test(durability, another_instruction_set_starts_a_job_again) {
         job = get(d, "/v1/jobs/%s?wait=0.02", id).json;
     expect_text(job, "/engine/simd", "scalar");
     cr_assert_leq(number_at(job, "/progress/done"), metric("points_computed_total"));
+}
+
+Test(durability, another_build_of_the_same_version_starts_a_job_again) {
+    const char *id = submit(d, endless_job(d));
+    double before = number_at(await_number(d, id, "/progress/done", 1), "/progress/done");
+    daemon_stop(d);
+    sqlite3 *database;
+    cr_assert_eq(sqlite3_open(daemon_path(d, "data/fatigued.db"), &database), SQLITE_OK);
+    const char *restamp =
+        text_of("UPDATE jobs SET tally = CAST(substr(tally, 1, length(tally) - 16) || "
+                "'another build...' AS BLOB) WHERE instr(tally, CAST('%s' AS BLOB))",
+                engine_build);
+    cr_assert_eq(sqlite3_exec(database, restamp, NULL, NULL, NULL), SQLITE_OK);
+    cr_assert_eq(sqlite3_changes(database), 1);
+    sqlite3_close(database);
+    daemon_start(d, "");
+    await_metric("points_computed_total", 1, INFINITY);
+    double done = number_at(await_number(d, id, "/progress/done", before), "/progress/done");
+    cr_assert_leq(done, metric("points_computed_total"));
 }
