@@ -94,18 +94,11 @@ static bool copy_all_files(backup *b) {
     return db_end(&session);
 }
 
-static bool copy_folder(backup *b) {
+static bool write_copy(backup *b) {
     char path[PATH_MAX], partial[PATH_MAX];
-    int version;
-    db_path(b->folder, DB_FILE, NULL, path);
-    db_path(b->target, PARTIAL_FILE, NULL, partial);
-    if (access(path, F_OK) != 0)
-        return api_fail(b->problem, API_NOT_FOUND, "There is no %s. Give the folder with --data.",
-                        path);
-    if (!db_connect(&b->source, path, SQLITE_OPEN_READONLY, b->problem) ||
-        !db_check_version(&b->source, &version, b->problem) ||
-        !expect_empty(b->target, b->problem) || !db_make_folders(b->target, b->problem))
+    if (!db_make_folders(b->target, b->problem))
         return false;
+    db_path(b->target, PARTIAL_FILE, NULL, partial);
     db_session session = db_read(&b->source, b->problem);
     db_run(&session, "VACUUM INTO ?", DB_VALUES(DB_TEXT(partial)));
     if (!db_end(&session) || !db_connect(&b->copy, partial, SQLITE_OPEN_READWRITE, b->problem) ||
@@ -116,6 +109,25 @@ static bool copy_folder(backup *b) {
            (rename(partial, db_path(b->target, DB_FILE, NULL, path)) == 0 ||
             api_fail_errno(b->problem, "name the copy")) &&
            db_sync(b->target, ".", b->problem);
+}
+
+static bool copy_folder(backup *b) {
+    char path[PATH_MAX];
+    int version;
+    db_path(b->folder, DB_FILE, NULL, path);
+    if (access(path, F_OK) != 0)
+        return api_fail(b->problem, API_NOT_FOUND, "There is no %s. Give the folder with --data.",
+                        path);
+    if (!db_connect(&b->source, path, SQLITE_OPEN_READONLY, b->problem) ||
+        !db_check_version(&b->source, &version, b->problem) || !expect_empty(b->target, b->problem))
+        return false;
+    if (write_copy(b))
+        return true;
+    /* The usual advice, to delete jobs, is for the daemon's disk. */
+    if (api_problem_is(b->problem, API_DISK_FULL))
+        api_describe(b->problem, API_DISK_FULL, "Its disk is full.");
+    api_preface(b->problem, "The backup in %s is not whole. ", b->target);
+    return false;
 }
 
 bool store_backup(const char *folder, const char *target, api_problem *problem) {

@@ -225,6 +225,19 @@ Test(durability, a_backup_taken_while_serving_is_whole) {
     expect(get(d, "/v1/materials/steel"), 200);
 }
 
+Test(durability, a_backup_that_does_not_fit_blames_its_own_disk) {
+    const char *output, *copy = daemon_path(d, "copy");
+    upload_model(d, 10000);
+    struct rlimit usual;
+    cr_assert_eq(getrlimit(RLIMIT_FSIZE, &usual), 0);
+    cr_assert_eq(setrlimit(RLIMIT_FSIZE, &(struct rlimit){1 << 20, usual.rlim_max}), 0);
+    int status = daemon_run(d, text_of("backup %s", copy), &output);
+    cr_assert_eq(setrlimit(RLIMIT_FSIZE, &usual), 0);
+    cr_assert_eq(status, 1);
+    expect_in(output, text_of("The backup in %s is not whole. Its disk is full.", copy));
+    cr_assert_neq(access(daemon_path(d, "copy/fatigued.db"), F_OK), 0);
+}
+
 Test(durability, another_instruction_set_starts_a_job_again) {
     if (ftg_simd_best() == FTG_SIMD_SCALAR)
         cr_skip_test("There is only one instruction set.");
