@@ -53,6 +53,7 @@ libformats_a_SOURCES = \
 	api/formats/read/table/places.c \
 	api/formats/read/table/rows.c \
 	api/formats/read/table/table.c api/formats/read/table/table.h \
+	api/formats/read/vtu/choice.c \
 	api/formats/read/vtu/cursor.c \
 	api/formats/read/vtu/document.c \
 	api/formats/read/vtu/geometry.c \

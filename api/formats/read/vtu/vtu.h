@@ -7,7 +7,10 @@
 #include "api/formats/import/model.h"
 #include "api/formats/import/text.h"
 
-enum { VTU_MAX_COMPONENTS = 16, VTU_NAME_SIZE = 128, VTU_COMPONENT_SIZE = 32 };
+#include <math.h>
+
+#define NO_NUMBER (-INFINITY)
+enum { FULL_TENSOR = 9, VTU_MAX_COMPONENTS = 16, VTU_NAME_SIZE = 128, VTU_COMPONENT_SIZE = 32 };
 
 typedef enum { IN_OTHER, IN_POINTS, IN_CELLS, IN_POINT_DATA, IN_CELL_DATA } vtu_section;
 typedef enum { AS_TEXT, AS_BASE64, AS_APPENDED } vtu_storage;
@@ -47,6 +50,20 @@ void vtu_forget(vtu_document *document);
 /* NULL where there is none. A NULL name matches any. */
 const vtu_array *vtu_find(const vtu_document *document, size_t piece, vtu_section section,
                           const char *name);
+
+/* An array's name, taken apart. */
+typedef struct {
+    const vtu_array *array;
+    ftg_quantity quantity;
+    char stem[VTU_NAME_SIZE];
+    double number;
+    bool is_time, is_step; /* The name says so. */
+} step_array;
+
+/* Fills `chosen` with step_array, in the order of the steps. `section` says where the values are,
+ * and is worked out where it is IN_OTHER. */
+bool vtu_choose_arrays(const vtu_document *document, bool in_series, vtu_section *section,
+                       vector *chosen);
 
 typedef struct vtu_cursor vtu_cursor;
 #define VTU_ANY_LENGTH UINT64_MAX
