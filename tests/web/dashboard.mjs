@@ -195,6 +195,21 @@ test('never shows an infinite life or a missing load factor as a number', [], as
   assert.deepEqual(printed, ['999\u202f999', '9.999×10⁶', '0.9999', '0.3']);
 });
 
+test('keeps every digit of a long id', [], async () => {
+  const [odd, even, name] = ['9007199254740993', '9007199254740992', 'a ", 9007199254740993'];
+  const table = `node,time,sxx\n${odd},0,300\n${odd},1,-300\n${even},0,200\n${even},1,-200\n`;
+  const { id: dataset } = await daemon.call('/v1/datasets', Buffer.from(table));
+  const request = { name, analysis: { method: 'uniaxial' }, material: STEEL, select: ['one'], history: { dataset, groups: { one: ['ID'] } } };
+  const job = await runJob(Buffer.from(JSON.stringify(request).replace('"ID"', odd)));
+  for (const isCopy of [false, true]) {
+    if (isCopy) for (const words of ['Edit a copy', 'Run the job']) await user.press(words);
+    else await visit(`#/jobs/${job.id}`);
+    await user.see('.point h2', 'Point');
+    await user.settle();
+    assert.deepEqual([await texts('h1'), await texts('.spots tbody th'), (await texts('.point h2'))[0]], [[name], [odd], `Point ${odd}`]);
+  }
+});
+
 test('edits a material and draws its curve', [], async () => {
   const curve = { type: 'TABLE', points: [[100, 1e6], [300, 1e3]], interpolation: 'SemiLog' };
   const { id } = await daemon.call('/v1/materials', { name: MARKUP, stress_life: curve });

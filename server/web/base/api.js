@@ -21,13 +21,22 @@ export function route(parts, ...values) {
   return String.raw(parts, ...values.map(encodeURIComponent));
 }
 
+/** An id has 64 bits and a number only 53. One that would lose digits becomes text, which names the same point.
+ * @param {string} text
+ * @returns {Json}
+ */
+function parse(text) {
+  const keep = (/** @type {string} */ word) => (/^-?\d{16,19}$/.test(word) && String(Number(word)) !== word ? `"${word}"` : word);
+  return JSON.parse(/[^.\d]\d{16}/.test(text) ? text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/gi, keep) : text);
+}
+
 /**
  * @param {number} status
  * @param {string} text
  */
 function refusal(status, text) {
   try {
-    const problem = JSON.parse(text);
+    const problem = parse(text);
     if (problem.detail) return new ApiError(problem);
   } catch {
     // A proxy's own page.
@@ -73,7 +82,7 @@ export function request(path, options = {}) {
  * @returns {Promise<Json>}
  */
 export async function get(path, signal) {
-  return (await request(path, { signal })).json();
+  return parse(await (await request(path, { signal })).text());
 }
 
 /**
@@ -93,7 +102,7 @@ export async function getBytes(path, signal) {
  */
 export async function send(method, path, body, signal) {
   const reply = await request(path, { method, body: JSON.stringify(body), signal });
-  return reply.status === 204 ? null : reply.json();
+  return reply.status === 204 ? null : parse(await reply.text());
 }
 
 /**
@@ -111,7 +120,7 @@ export function upload(file, options = {}, onProgress = () => {}) {
     call.upload.onprogress = (event) => onProgress(event.loaded / event.total);
     call.onerror = () => reject(unreachable());
     call.onload = () => (call.status === 201
-      ? resolve(JSON.parse(call.responseText)) : reject(refusal(call.status, call.responseText)));
+      ? resolve(parse(call.responseText)) : reject(refusal(call.status, call.responseText)));
     call.send(file);
   }));
 }
