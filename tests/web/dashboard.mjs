@@ -210,6 +210,18 @@ test('keeps every digit of a long id', [], async () => {
   }
 });
 
+test('takes a channel as a row or a column, and never runs two columns together', [422], async () => {
+  const pastes = ['1 2\t3', '1\r\n2\r\n3\r\n', '1,2,3', '[1 2\n 3]', '1, 2,\n3', '0\t5\n1\t6', '0,5\n1,6', '[[0, 5], [1, 6]]', '800\n1 200', '800\t1\u202f200'];
+  await visit(`#/new/${(await runJob(jobsOn(shaft, [703])[2][0])).id}`);
+  const read = await user.run(async (path, all) => all.map((await import(path)).parseSeries), '/web/form/numbers.js', pastes);
+  assert.deepEqual(read, [...Array(5).fill([1, 2, 3]), ...Array(3).fill(['0 5', '1 6']), [800, '1 200'], [800, '1\u202f200']]);
+  for (const index of [0, 1]) await user.enter('Channel', '0\t70\n1\t-70', index);
+  await user.press('+ Add event');
+  await user.press('×', '.events > .rows > .row > .remove');
+  await user.press('Run the job');
+  await user.see('[data-key="channels/bending"] .field-error', 'Entry 1');
+});
+
 test('edits a material and draws its curve', [], async () => {
   const curve = { type: 'TABLE', points: [[100, 1e6], [300, 1e3]], interpolation: 'SemiLog' };
   const { id } = await daemon.call('/v1/materials', { name: MARKUP, stress_life: curve });

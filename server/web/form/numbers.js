@@ -10,12 +10,13 @@ export function parseNumber(text) {
 
 /**
  * Commas divide, except between two digits where something else divides too: "1,5 2,5" may be two
- * numbers with decimal commas, and must not become four.
+ * numbers with decimal commas, and must not become four. A no-break space never divides: it groups
+ * thousands.
  * @param {string} text
  */
 export function parseList(text) {
   const bare = text.replace(/[[\]]/g, ' ').trim();
-  const divider = /[\s;]/.test(bare) ? /(?:[\s;]|(?<!\d),|,(?!\d))+/ : ',';
+  const divider = /[ \t\r\n;]/.test(bare) ? /(?:[ \t\r\n;]|(?<!\d),|,(?!\d))+/ : ',';
   return bare.split(divider).filter(Boolean).map(parseNumber);
 }
 
@@ -24,6 +25,16 @@ export function parseList(text) {
  */
 export function parseRows(text) {
   return text.split(text.includes('[') ? ']' : '\n').map(parseList).filter((row) => row.length);
+}
+
+/**
+ * One row or one column. A line of a table, such as a time and its load, stays text: read along,
+ * it would make a history that never was.
+ * @param {string} text
+ */
+export function parseSeries(text) {
+  const rows = parseRows(text.replace(/,\s*\n/g, ', '));
+  return rows.length === 1 ? rows[0] : rows.map((row) => (row.length === 1 ? row[0] : row.join(' ')));
 }
 
 /** @param {number | string} value */

@@ -4,7 +4,7 @@ import { countOf, number } from '../base/format.js';
 import { select } from '../base/widgets.js';
 import { escapeKey, field, forbidRepeats, textInput } from '../form/field.js';
 import { growingList } from '../form/list.js';
-import { parseList, parseNumber } from '../form/numbers.js';
+import { parseList, parseNumber, parseSeries } from '../form/numbers.js';
 import { line } from '../plot/chart.js';
 import { extent, padded, scale } from '../plot/scale.js';
 import { fileChooser } from './file_chooser.js';
@@ -14,7 +14,7 @@ import { fileChooser } from './file_chooser.js';
  */
 function preview(values) {
   const stray = values.find((value) => typeof value === 'string');
-  if (stray) return `“${stray}” is not a number. The decimal mark is a point.`;
+  if (stray) return `“${stray}” is not a number. Paste one row or one column, with a point as the decimal mark.`;
   if (values.length < 2) return 'One value for each instant. Paste a row or a column.';
   const numbers = /** @type {number[]} */ (values), [low, high] = extent(numbers);
   const up = scale(padded([low, high], 0.1), [18, 0]);
@@ -27,8 +27,8 @@ function preview(values) {
 /** @param {{name: string, step: number, values?: number[]}} given */
 function caseRow(given) {
   const name = textInput(given.name, { required: true }), step = textInput(given.step, { inputmode: 'numeric' });
-  const values = h('textarea', { rows: 3, spellcheck: 'false' }, given.values?.join(' '));
-  const help = h('span'), show = () => fill(help, preview(parseList(values.value)));
+  const values = h('textarea', { rows: 3, spellcheck: 'false' }, given.values?.join(given.values.every(Number.isFinite) ? ' ' : '\n'));
+  const help = h('span'), show = () => fill(help, preview(parseSeries(values.value)));
   const stepField = field('Step', step), valuesField = field('Channel', values, { help });
   values.addEventListener('input', show);
   show();
@@ -36,7 +36,7 @@ function caseRow(given) {
     const key = name.value.trim();
     stepField.dataset.key = `load_cases/${escapeKey(key)}`;
     valuesField.dataset.key = `channels/${escapeKey(key)}`;
-    return { key, step: parseNumber(step.value), values: parseList(values.value) };
+    return { key, step: parseNumber(step.value), values: parseSeries(values.value) };
   };
   return { node: h('div', { class: 'case' }, field('Name', name), stepField, valuesField), name, valuesField, read };
 }
