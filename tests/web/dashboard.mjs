@@ -222,6 +222,19 @@ test('takes a channel as a row or a column, and never runs two columns together'
   await user.see('[data-key="channels/bending"] .field-error', 'Entry 1');
 });
 
+test('does not run on a file that was read with other options', [], async () => {
+  const fault = () => user.run(() => /** @type {HTMLInputElement} */ (document.querySelector('[type=file]')).validationMessage);
+  await visit(`#/new?dataset=${shaft}`);
+  await user.chooseFile(SHAFT);
+  await user.until(() => document.querySelector('.chooser option:checked')?.textContent.startsWith('shaft.frd'));
+  await user.press('Reader options');
+  await user.enter('Steps', 2);
+  assert.equal(await fault(), await user.see('.chooser .notice.warning', 'Read it again'));
+  await user.press('Read the file again');
+  await user.see('.understood', '1387 points, 1 step');
+  assert.deepEqual([await fault(), await texts('.chooser .notice.warning')], ['', []]);
+});
+
 test('edits a material and draws its curve', [], async () => {
   const curve = { type: 'TABLE', points: [[100, 1e6], [300, 1e3]], interpolation: 'SemiLog' };
   const { id } = await daemon.call('/v1/materials', { name: MARKUP, stress_life: curve });

@@ -3,15 +3,37 @@ import { upload } from '../base/api.js';
 import { fill, h } from '../base/dom.js';
 import { bytes, moment } from '../base/format.js';
 import { description } from '../base/schema.js';
-import { button, more, select } from '../base/widgets.js';
+import { button, more, notice, select } from '../base/widgets.js';
 import { announceChange, clearErrors, showError } from '../form/field.js';
 import { membersControl } from '../form/schema_form.js';
 import { understood } from './understood.js';
 
+const UNAPPLIED = 'The file was not read with these reader options. Read it again.';
+
+/** They act on an upload, so they can come to differ from those that the chosen file was read with. */
 function readerOptions() {
   /** @type {JsonMap[]} */
   const parameters = description.paths['/v1/datasets'].post.parameters.filter((/** @type {JsonMap} */ own) => own['x-source']);
-  return membersControl({ properties: Object.fromEntries(parameters.map((own) => [own.name, { ...own.schema, description: own.description }])) });
+  const form = membersControl({ properties: Object.fromEntries(parameters.map((own) => [own.name, { ...own.schema, description: own.description }])) });
+  const warning = notice('warning', UNAPPLIED);
+  /** @type {Map<Dataset, string>} */
+  const used = new Map();
+  return {
+    node: h('div', { class: 'members' }, form.node, warning),
+    /** @type {(file: File, onProgress: (fraction: number) => void) => Promise<Dataset>} */
+    async upload(file, onProgress) {
+      const given = form.read(), dataset = await upload(file, given, onProgress);
+      used.set(dataset, JSON.stringify(given));
+      return dataset;
+    },
+    /** Shows the warning if it is due, and gives its words.
+     * @param {Dataset | undefined} dataset
+     */
+    check(dataset) {
+      warning.hidden = !dataset || (used.get(dataset) ?? '{}') === JSON.stringify(form.read());
+      return warning.hidden ? '' : UNAPPLIED;
+    },
+  };
 }
 
 /**
@@ -78,10 +100,12 @@ export function fileChooser({ datasets, suits, hint, id, onChange }) {
   const again = button('Read the file again', () => lastFile && send(lastFile), { hidden: true });
   const zone = dropZone(hint, send);
   const node = h('div', { class: 'chooser', 'data-key': 'dataset' }, zone, earlier, report, more('Reader options', options.node, again));
+  options.node.addEventListener('input', () => validate());
 
   function validate(required = isRequired) {
     isRequired = required;
-    zone.querySelector('input')?.setCustomValidity(isRequired && !chosen ? 'Choose a file first.' : '');
+    const fault = options.check(chosen) || (chosen ? '' : 'Choose a file first.');
+    zone.querySelector('input')?.setCustomValidity(isRequired ? fault : '');
   }
 
   /** @param {Dataset | undefined} dataset */
@@ -111,7 +135,7 @@ export function fileChooser({ datasets, suits, hint, id, onChange }) {
     offer();
     fill(report, progress.node);
     try {
-      const dataset = await upload(file, options.read(), progress.update);
+      const dataset = await options.upload(file, progress.update);
       datasets.unshift(dataset);
       if (lastFile !== file) return;
       choose(dataset);
