@@ -153,7 +153,7 @@ test('offers every choice of the schema, and only the options that apply', [], a
   assert.doesNotMatch(await user.see('pre'), /walker/);
 });
 
-test('puts each error beside its field', [422, 422, 422, 422], async () => {
+test('puts each error beside its field', [422, 422, 422, 422, 422], async () => {
   const blamed = () => user.until(() => document.querySelector('.field-error')?.closest('[data-key]')?.getAttribute('data-key'));
   const file = join(scratch, 'cut.frd');
   writeFileSync(file, readFileSync(SHAFT).subarray(0, 300000));
@@ -170,6 +170,10 @@ test('puts each error beside its field', [422, 422, 422, 422], async () => {
     await user.see('.field-error', words);
     assert.equal(await user.run(() => /** @type {HTMLInputElement} */ (document.activeElement).value), text);
   }
+  await visit(`#/new/${job.id}`);
+  await user.press('Periodic');
+  await user.press('Run the job');
+  assert.equal(await blamed(), 'events');
 });
 
 test('never shows an infinite life or a missing load factor as a number', [], async () => {
@@ -233,6 +237,17 @@ test('does not run on a file that was read with other options', [], async () => 
   await user.press('Read the file again');
   await user.see('.understood', '1387 points, 1 step');
   assert.deepEqual([await fault(), await texts('.chooser .notice.warning')], ['', []]);
+});
+
+test('lets nothing that a copy inherits override a change unseen', [], async () => {
+  const history = { ...EXAMPLE.history, dataset: shaft };
+  await visit(`#/new/${(await runJob({ ...EXAMPLE, history })).id}`);
+  await user.see('[data-key=endurance_limits] .notice.warning', 'not used for Matake');
+  const job = await runJob({ analysis: { method: 'uniaxial' }, material: STEEL, history: { ...history, shear_strain: 'engineering' } });
+  await visit(`#/new/${job.id}`);
+  await user.see('.notice', 'taken as engineering');
+  await user.enter('Law', 'taheri_manson');
+  assert.doesNotMatch(await user.see('pre', 'taheri_manson'), /rainflow/);
 });
 
 test('edits a material and draws its curve', [], async () => {

@@ -32,6 +32,14 @@ function holds(condition, values) {
 }
 
 /**
+ * @param {Schema} schema
+ * @param {JsonMap} values Those of the siblings.
+ */
+function defaultOf({ 'x-default': rule, default: fixed }, values) {
+  return rule ? rule[holds(rule.if, values) ? 'then' : 'else'] : fixed;
+}
+
+/**
  * A block that may be left out: a chip until it is added.
  * @param {Schema} schema
  * @param {Json} value
@@ -80,7 +88,9 @@ export function membersControl(schema, value = {}) {
     const isRequired = Boolean(schema.required?.includes(key) || own.description?.includes('Required,'));
     const place = { key, title: label(key), isRequired };
     const optional = isBlock(own) && !isRequired ? optionalBlock(own, value[key], place) : null;
-    const control = optional ?? schemaControl(own, value[key], place);
+    // A stored request spells out such a default, which would then stay when what it follows changes.
+    const isAutomatic = own['x-default'] && value[key] === defaultOf(own, value);
+    const control = optional ?? schemaControl(own, isAutomatic ? undefined : value[key], place);
     (isBlock(own) ? blocks : RARE.has(key) ? rare : plain).append(control.node);
     if (optional) chips.append(optional.chip);
     return { key, own, control, chip: optional?.chip };
@@ -96,8 +106,7 @@ export function membersControl(schema, value = {}) {
       if (control.node.hidden) continue;
       const item = control.read();
       if (item !== undefined) given[key] = item;
-      const rule = own['x-default'], fallback = rule ? rule[holds(rule.if, effective) ? 'then' : 'else'] : own.default;
-      effective[key] = item === undefined ? fallback : item;
+      effective[key] = item === undefined ? defaultOf(own, effective) : item;
     }
     return given;
   }

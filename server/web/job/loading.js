@@ -72,7 +72,8 @@ function eventControl({ name, repeats, history = {} }, datasets) {
   const header = h('div', { class: 'fields' }, field('Event', nameInput, { key: 'name' }),
     field('Repeats', repeatsInput, { key: 'repeats', help: 'How often it happens in one pass through the duty cycle.' }));
   const node = h('div', { class: 'members' }, header, h('div', { class: 'members', 'data-key': 'history' }, file.node, stepsPart,
-    kept.static && notice('info', 'The static stress comes from another file, as in the job that this one copies.')));
+    kept.static && notice('info', 'The static stress comes from another file, as in the job that this one copies.'),
+    kept.shear_strain && notice('info', `Shear strains are taken as ${kept.shear_strain} values, as in the job that this one copies.`)));
   file.setRequired(true);
   const read = () => ({
     name: nameInput.value.trim() || undefined,
@@ -80,6 +81,15 @@ function eventControl({ name, repeats, history = {} }, datasets) {
     history: { dataset: file.dataset()?.id ?? '', ...steps?.read(), ...kept },
   });
   return { node, header, read, dataset: file.dataset };
+}
+
+/**
+ * @param {HTMLElement} part
+ * @param {string | false} key
+ */
+function setKey(part, key) {
+  if (key) part.dataset.key = key;
+  else delete part.dataset.key;
 }
 
 /**
@@ -97,10 +107,10 @@ export function loadingControl(request, datasets) {
     const isDutyCycle = events.length > 1 || (events[0].repeats ?? 1) !== 1;
     list.node.classList.toggle('single', events.length === 1);
     list.items.forEach(({ node, header }, i) => {
-      header.hidden = !isDutyCycle;
-      if (isDutyCycle) node.dataset.key = `events/${i}`;
-      else delete node.dataset.key;
+      header.hidden = !isDutyCycle && !header.matches(':focus-within');
+      setKey(node, isDutyCycle && String(i));
     });
+    setKey(list.node, isDutyCycle && 'events');
     return isDutyCycle ? { events } : { history: events[0].history };
   }
 

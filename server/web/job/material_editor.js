@@ -42,6 +42,7 @@ export function materialEditor(material, page) {
       const typed = form.read();
       const required = /** @type {NodeListOf<HTMLInputElement>} */ (form.node.querySelectorAll('[aria-required]'));
       fill(remarks, overriddenLimits(typed));
+      form.node.querySelector('fieldset[data-key=endurance_limits] > .members')?.append(remarks);
       if (!typed.stress_life && !typed.strain_life) fill(curves, caption('Add a life curve, and it is drawn here.'));
       else if ([...required].some((input) => !input.value && !input.closest('[hidden]')))
         fill(curves, caption('The curves are drawn once the fields marked * are filled in.'));
@@ -53,5 +54,5 @@ export function materialEditor(material, page) {
 
   form.node.addEventListener('input', () => redraw(400));
   redraw(0);
-  return { node: h('div', { class: 'members' }, form.node, remarks), curves, read: form.read };
+  return { node: h('div', { class: 'members' }, form.node), curves, read: form.read };
 }
