@@ -118,6 +118,7 @@ test('explains each method, fits a phone, and copies a job without changing it',
     const job = await runJob(request);
     await visit(`#/jobs/${job.id}`);
     await user.see('.swatch', 'Not computed');
+    await user.see('.heading', `${request.analysis.notch ? 'Kt\u00a01.4 · ' : ''}${request.material?.name ?? 'Stress range'} · earlier.frd · Only some`);
     assert.deepEqual((await texts('.point h2')).slice(1).map((title) => title.replace(/ρ.*/, '')), plots);
     assert.doesNotMatch(await user.run(() => new XMLSerializer().serializeToString(document.body)), /NaN|undefined|\bnull\b/);
     assert(await user.fitsPhone(), `${job.method} is wider than a phone`);
@@ -272,6 +273,8 @@ test('follows, cancels and deletes a job', [], async () => {
   const waves = (/** @type {number} */ rate) => Array.from({ length: 5000 }, (_, i) => Math.round(90 * Math.sin(rate * i * i)));
   const history = { ...EXAMPLE.history, dataset: shaft, channels: { bending: waves(1), torque: waves(2) } };
   const job = await daemon.call('/v1/jobs', { name: 'endless', analysis: { method: 'variable', criterion: 'matake', search: 'thorough' }, material: STEEL, history });
+  await visit(`#/jobs/${job.id}`);
+  await user.see('.card .progress', 'of 1387 points');
   await visit('#/jobs');
   await user.see('.jobs .progress', 'of 1387 points');
   await user.press('Cancel');
@@ -291,16 +294,18 @@ test('lists every route in the reference, and serves every module under the poli
     assert((await fetch(`${daemon.url}/web/style/${file}`)).ok, file);
 });
 
-test('asks for a token until it has the right one', [401, 401], async () => {
+test('asks for a token until it has the right one', [401, 401, 401], async () => {
   const token = '0123456789abcdef0123456789abcdef';
   writeFileSync(join(scratch, 'tokens'), `tester write ${token}\n`, { mode: 0o600 });
   const guarded = await startDaemon(join(scratch, 'guarded'), '--tokens', join(scratch, 'tokens'));
   await user.open(guarded.url);
+  await user.press('Cancel');
+  await user.press('Sign in', 'main button');
   await user.enter('Token', 'wrong');
-  await user.press('Sign in');
+  await user.press('Sign in', 'dialog button');
   await user.see('dialog', 'does not know');
   await user.enter('Token', token);
-  await user.press('Sign in');
+  await user.press('Sign in', 'dialog button');
   await user.press('Run the shaft example');
   await user.see('.point h2', 'Map of planes');
   await user.settle();

@@ -6,7 +6,7 @@ export const SHAFT = fileURLToPath(new URL('../../docs/examples/shaft/shaft.frd'
 export const EXAMPLE = JSON.parse(readFileSync(new URL('../../docs/examples/shaft/job.json', import.meta.url), 'utf8'));
 
 export const STEEL = {
-  ...EXAMPLE.material, yield_strength: 638, ultimate_strength: 850,
+  ...EXAMPLE.material, name: 'steel', yield_strength: 638, ultimate_strength: 850,
   cyclic_curve: { strength_coefficient: 1200, hardening_exponent: 0.15 },
   strain_life: {
     type: 'coffin_manson', strength_coefficient: 900, strength_exponent: -0.09, ductility_coefficient: 0.3, ductility_exponent: -0.5,

@@ -57,7 +57,7 @@ async function withToken(attempt) {
     } catch (error) {
       if (!(error instanceof ApiError) || error.problem.status !== 401) throw error;
       if (token() === sent && !(await askForToken()))
-        throw new ApiError({ status: 401, detail: 'This daemon needs a token. Reload the page to give one.' });
+        throw new ApiError({ status: 401, detail: 'This daemon needs a token.' });
     }
   }
 }

@@ -1,7 +1,7 @@
 // A job that has succeeded. The mesh, the table and the plots all show one chosen point.
 import { download, get, latestOnly, route } from '../base/api.js';
 import { h } from '../base/dom.js';
-import { label } from '../base/format.js';
+import { label, number } from '../base/format.js';
 import { button, fillLater } from '../base/widgets.js';
 import { pointView } from '../point/point.js';
 import { hotSpots } from './hot_spots.js';
@@ -30,14 +30,26 @@ function downloadButtons(job, formats) {
       { title: `Download every point as .${format}` })));
 }
 
+/** What the figures rest on, so that two jobs can be told apart.
+ * @param {JsonMap} request
+ * @param {Dataset | null} dataset
+ */
+function basis({ analysis, material, materials, select }, dataset) {
+  const { method, criterion, law, mean_stress: rule, notch } = analysis;
+  const names = [method, criterion ?? law, rule].filter((name) => name && name !== 'none').map((name) => label(name).replace(' curve', ''));
+  return [...names, notch && `Kt\u00a0${number(notch.kt)}`, materials ? 'Materials by group' : material?.name,
+    dataset?.name, select && `Only ${select.join(', ')}`].filter(Boolean).join(' · ');
+}
+
 /**
  * @param {Job} job
  * @param {string | null} wanted The point that the address names.
  * @param {AbortSignal} signal
  */
 export async function resultView(job, wanted, signal) {
-  const [{ analysis, events }, dataset] = await Promise.all([
+  const [request, dataset] = await Promise.all([
     get(route`v1/jobs/${job.id}/request`, signal), job.dataset && get(route`v1/datasets/${job.dataset}`, signal)]);
+  const { analysis, events } = request;
   const unit = events ? 'duty cycles' : job.method === 'periodic' ? 'cycles' : 'passes of the history';
   /** @type {Result} */
   const result = { job, worst: job.summary?.worst, analysis, unit, choose, signal };
@@ -59,7 +71,7 @@ export async function resultView(job, wanted, signal) {
 
   show(wanted ?? result.worst.id);
   return {
-    method: [job.method, analysis.criterion ?? analysis.law, analysis.mean_stress].filter((name) => name && name !== 'none').map(label).join(' · ').replace(' curve', ''),
+    basis: basis(request, dataset),
     downloads: downloadButtons(job, surface ? ['csv', 'npy', 'vtu'] : ['csv', 'npy']),
     content: [warnings(result), summaryTiles(result), h('div', { class: surface && 'beside' }, surface?.node, table.node), detail],
   };

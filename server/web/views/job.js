@@ -13,6 +13,8 @@ import { cancelButton, isActive, jobName, progressBar, statusBadge } from '../re
  */
 async function follow(job, place, signal) {
   while (isActive(job)) {
+    // Screen readers pass over what is busy, and the progress is there to be read.
+    place.ariaBusy = null;
     fill(place, card(statusBadge(job), progressBar(job)));
     try {
       job = await get(route`v1/jobs/${job.id}?wait=0.5`, signal);
@@ -41,10 +43,11 @@ export async function jobPage({ id, query, signal }) {
   fillLater(body, async () => {
     const job = await follow(first, body, signal);
     cancel.hidden = true;
+    body.ariaBusy = 'true';
     if (job.status !== 'succeeded') return ending(job);
     const result = await resultView(job, query.get('point'), signal);
     fill(downloads, result.downloads);
-    fill(about, result.method);
+    fill(about, result.basis);
     return result.content;
   });
   const remove = () => send('DELETE', route`v1/jobs/${id}`).then(() => (location.hash = '#/jobs'));

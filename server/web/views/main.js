@@ -1,8 +1,9 @@
 // Where the dashboard starts: the address after # chooses the page.
+import { ApiError } from '../base/api.js';
 import { fill, h } from '../base/dom.js';
 import { loadDescription } from '../base/schema.js';
 import { setToken, token } from '../base/token.js';
-import { failure, heading, isAbort } from '../base/widgets.js';
+import { button, failure, heading, isAbort } from '../base/widgets.js';
 import { datasetsPage } from './datasets.js';
 import { jobPage } from './job.js';
 import { jobsPage } from './jobs.js';
@@ -22,6 +23,14 @@ const element = (/** @type {string} */ selector) => /** @type {HTMLElement} */ (
 const main = element('main');
 let visit = new AbortController();
 
+/** @param {unknown} error */
+function errorPage(error) {
+  const status = error instanceof ApiError ? error.problem.status : 404;
+  const way = status === 404 ? h('a', { class: 'button', href: '#/jobs' }, 'All jobs')
+    : button(status === 401 ? 'Sign in' : 'Try again', navigate, { class: 'primary' });
+  return [heading('This page cannot be shown', null, way), failure(error)];
+}
+
 /** @param {AbortSignal} signal */
 async function pageAt(signal) {
   const [path, query] = location.hash.slice(2).split('?'), [section, id = ''] = (path || 'jobs').split('/');
@@ -33,7 +42,7 @@ async function pageAt(signal) {
     await loadDescription();
     return await page({ id: decodeURIComponent(id), query: new URLSearchParams(query), signal });
   } catch (error) {
-    return !isAbort(error) && [heading('This page cannot be shown', null, h('a', { class: 'button', href: '#/jobs' }, 'All jobs')), failure(error)];
+    return !isAbort(error) && errorPage(error);
   }
 }
 
