@@ -121,7 +121,7 @@ test('explains each method, fits a phone, and copies a job without changing it',
     await user.see('.heading', `${request.analysis.notch ? 'Kt\u00a01.4 · ' : ''}${request.material?.name ?? 'Stress range'} · earlier.frd · Only some`);
     assert.deepEqual((await texts('.point h2')).slice(1).map((title) => title.replace(/ρ.*/, '')), plots);
     assert.doesNotMatch(await user.run(() => new XMLSerializer().serializeToString(document.body)), /NaN|undefined|\bnull\b/);
-    assert(await user.fitsPhone(), `${job.method} is wider than a phone`);
+    assert(await user.fitsPhone(), `${job.method} does not fit a phone`);
     await user.press('Edit a copy');
     await user.press('Run the job');
     const copy = await shownJob();

@@ -134,12 +134,19 @@ export class User extends Browser {
     });
   }
 
+  /** Whether the page keeps to a phone's width, the marker's label to its picture, and each tick clear of its axis's title. */
   async fitsPhone() {
     await this.resize(360, 740);
     await this.settle();
-    const width = await this.run(() => document.documentElement.scrollWidth);
+    const fits = await this.run(() => {
+      const edges = (/** @type {string} */ css, within = document.body) => [...within.querySelectorAll(css)].map((node) => node.getBoundingClientRect());
+      return document.documentElement.scrollWidth <= 360
+        && edges('.marker span').every(({ right }) => right <= edges('.viewer')[0].right)
+        && [...document.querySelectorAll('figure')].every((chart) =>
+          edges('[text-anchor=end]', chart).every(({ left }) => left >= edges('.title[transform]', chart)[0].right));
+    });
     await this.resize(1366, 900);
-    return width <= 360;
+    return fits;
   }
 
   /** The text of the file with this ending, once it is in the folder.

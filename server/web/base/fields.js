@@ -59,5 +59,5 @@ export function fieldText(point, field, targetLife) {
 
 /** @param {number[]} components */
 export function vector(components) {
-  return `(${components.map((part) => number(Number(part.toFixed(3)))).join(',\u00a0')})`;
+  return `(${components.map((part) => number(Number(part.toFixed(3)))).join(', ')})`;
 }

@@ -51,7 +51,7 @@ export function beyondNoise(value, size) {
 /** @param {number} fraction */
 export function percent(fraction) {
   if (fraction > 0 && fraction < 0.001) return '< 0.1 %';
-  return `${Number((100 * fraction).toFixed(1))} %`;
+  return `${(100 * fraction).toFixed(1)} %`;
 }
 
 /** @param {number} seconds */
@@ -96,4 +96,11 @@ export function label(key) {
   if (key.endsWith('_2')) return `${label(key.slice(0, -2))}, plane 2`;
   if (/[A-Z]|^(.|cp|[pk]si)$/.test(key)) return key;
   return (key[0].toUpperCase() + key.slice(1).replaceAll('_', ' ')).replace('mises', 'Mises');
+}
+
+/** A label within a sentence, where only a person's name keeps its capital.
+ * @param {string} key
+ */
+export function phrase(key) {
+  return label(key).replace(/^(?!Tresca)./, (first) => first.toLowerCase());
 }

@@ -34,7 +34,8 @@ export class Viewer {
     tabindex: 0, role: 'application',
     'aria-label': 'The part. Arrow keys turn it, with Shift they move it, plus and minus zoom, and Enter picks the point in the middle.',
   });
-  marker = h('div', { class: 'marker', hidden: true });
+  label = h('span');
+  marker = h('div', { class: 'marker', hidden: true }, this.label);
   axes = svg('svg', { class: 'triad', viewBox: '-36 -36 72 72', 'aria-hidden': 'true' });
 
   /**
@@ -79,9 +80,9 @@ export class Viewer {
    */
   mark(vertex, name) {
     this.vertex = vertex;
-    fill(this.marker, h('span', {}, name));
-    this.placeMarker();
+    fill(this.label, name);
     this.marker.classList.toggle('behind', this.isMarkerBehind());
+    this.placeMarker();
   }
 
   /** Zooms in on the chosen point, which is where the user is looking.
@@ -119,7 +120,9 @@ export class Viewer {
     if (this.vertex < 0) return;
     const [x, y] = this.markerPlace();
     this.marker.style.translate = `${x}px ${y}px`;
-    this.marker.classList.toggle('right', x > 0.55 * this.camera.width);
+    // The label ends in a number, which the edge must not cut short.
+    const width = this.label.offsetWidth;
+    this.label.style.left = `${Math.max(-width, Math.min(12, this.camera.width - x - width))}px`;
   }
 
   /** Draws roughly now, and in full once the hand rests. */

@@ -29,8 +29,9 @@ export function chart({ x, y, marks, keys, isSquare, height = 300 }) {
   const frame = h('div', { class: 'chart' });
   frame.style.height = `${height}px`;
   whenSized(frame, (width) => {
-    const left = 66, right = width - 16, top = 8, bottom = height - 40;
+    const right = width - 16, top = 8, bottom = height - 40, rows = Math.floor((bottom - top) / 32);
     let domains = [x, y].map(({ values, isLog, pad = 0.05 }) => padded(extent(values, isLog), pad, isLog));
+    const left = Math.max(66, ...ticks(domains[1], rows, y.isLog).map(({ text }) => 26 + 7.5 * text.length));
     if (isSquare) domains = toSameScale(domains, [right - left, bottom - top]);
     const across = scale(domains[0], [left, right], x.isLog), up = scale(domains[1], [bottom, top], y.isLog);
     const box = { x: left, y: top, width: right - left, height: bottom - top };
@@ -38,7 +39,7 @@ export function chart({ x, y, marks, keys, isSquare, height = 300 }) {
       ticks(domains[0], Math.max(3, Math.floor(box.width / 52)), x.isLog).map(({ value, text }) => [
         svg('path', { class: 'grid', d: `M${across(value)} ${top}V${bottom}` }),
         svg('text', { x: across(value), y: bottom + 16, 'text-anchor': 'middle' }, text)]),
-      ticks(domains[1], Math.floor(box.height / 32), y.isLog).map(({ value, text }) => [
+      ticks(domains[1], rows, y.isLog).map(({ value, text }) => [
         svg('path', { class: 'grid', d: `M${left} ${up(value)}H${right}` }),
         svg('text', { x: left - 6, y: up(value) + 4, 'text-anchor': 'end' }, text)]),
       svg('rect', { class: 'frame', ...box }),

@@ -54,7 +54,8 @@ function cycleTable(ranked, { unlisted_cycles: unlisted }, total) {
   const rest = (/** @type {string} */ key) => ranked.slice(LISTED).reduce((sum, cycle) => sum + cycle[key], unlisted[key]);
   const share = (/** @type {number} */ damage) => shareBar(total > 0 ? damage / total : 0);
   const rows = ranked.slice(0, LISTED).map((cycle) => [cycle.instants.join(' → '), share(cycle.damage),
-    ...keys.map((key) => number(key === 'mean' ? beyondNoise(cycle.mean, cycle.range) : cycle[key] ?? Infinity)), number(cycle.life ?? Infinity, 4, true)]);
+    ...keys.map((key) => number(key === 'mean' ? beyondNoise(cycle.mean, cycle.range) : cycle[key] ?? Infinity, 4, false, key !== 'count')),
+    number(cycle.life ?? Infinity, 4, true, true)]);
   if (rest('count') > 0) rows.push(['All the others', share(rest('damage')), ...keys.slice(1).map(() => ''), number(rest('count')), '']);
   return card('The cycles that do the damage', table(['Instants', 'Share of the damage', ...keys.map(label), 'Cycles to failure'], rows));
 }
@@ -86,7 +87,7 @@ function curveCard(curve, ranked, total) {
     ({ amplitude: equivalent, life, radius: 3 + 7 * Math.sqrt(total > 0 ? damage / total : 0) }));
   return card('On the life curve', lifeCurve(curve, 'Equivalent amplitude', loads),
     caption('Each dot is a cycle, larger for more damage. ',
-      loads.some(({ life }) => life === null) && 'Rings do none.',
+      loads.some(({ life }) => life === null) && 'Those that do none are rings, or lie under the frame.',
       onCurve.length > DRAWN && ` The worst ${DRAWN} are drawn.`,
       onCurve.length < ranked.length && ' Cycles that go into the stress-life curve are left out.'));
 }

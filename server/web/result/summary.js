@@ -2,7 +2,7 @@
 import { get, route } from '../base/api.js';
 import { h } from '../base/dom.js';
 import { fieldText, isMargin, rankingField, worstFirst } from '../base/fields.js';
-import { count, countOf, duration, label, number } from '../base/format.js';
+import { count, countOf, duration, label, number, phrase } from '../base/format.js';
 import { button, fillLater, notice } from '../base/widgets.js';
 
 /** @typedef {import('./result.js').Result} Result */
@@ -46,7 +46,7 @@ function lifeTile(result) {
 async function extremeTile(result, field) {
   const { job, analysis: { target_life: target }, signal } = result;
   const { points: [point] } = await get(route`v1/jobs/${job.id}/result?sort=${worstFirst(field)}&limit=1`, signal);
-  const title = `${isMargin(field) ? 'Least' : 'Largest'} ${label(field).replace(/^Largest /, '').replace(/^(?!Tresca)./, (first) => first.toLowerCase())}`;
+  const title = `${isMargin(field) ? 'Least' : 'Largest'} ${phrase(field).replace(/^largest /, '')}`;
   return tile(title, fieldText(point, field, target),
     field === 'load_factor' && `for a life of ${number(target)}, `, 'at point ', pointLink(result, point.id));
 }

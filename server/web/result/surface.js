@@ -2,7 +2,7 @@
 import { getBytes, latestOnly, route } from '../base/api.js';
 import { fill, h } from '../base/dom.js';
 import { isMargin, rankingField, scalarFields } from '../base/fields.js';
-import { label, number } from '../base/format.js';
+import { label, number, phrase } from '../base/format.js';
 import { card, fillLater, select } from '../base/widgets.js';
 import { decodeColumn, decodeSurface, NO_ROW } from '../mesh/decode.js';
 import { paintOf, rampOf } from '../mesh/paint.js';
@@ -24,7 +24,7 @@ function harmlessName(field) {
  * @param {number} value
  */
 function valueText(field, value) {
-  if (Math.abs(value) !== Infinity) return `${label(field).toLowerCase()} ${number(value, 4, isMargin(field))}`;
+  if (Math.abs(value) !== Infinity) return `${phrase(field)} ${number(value, 4, isMargin(field))}`;
   return value < 0 ? 'fails statically' : harmlessName(field).toLowerCase();
 }
 
