@@ -123,6 +123,8 @@ static ctl_exit interpret(const ctl_session *session, const transfer *t, CURLcod
         ctl_say_problem(reply, t->request->label);
         if (status == 401)
             ctl_say("Put a token in FATIGUE_TOKEN.");
+        if (strcmp(basename(ctl_text_of(reply, "pointer")), "dataset") == 0)
+            ctl_say("--dataset FILE, or NAME=FILE for one of several, uploads it with the job.");
         return status >= 500 || status == 429 ? CTL_UNAVAILABLE : CTL_BAD_REQUEST;
     }
     if (code == CURLE_URL_MALFORMAT || code == CURLE_UNSUPPORTED_PROTOCOL)

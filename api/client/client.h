@@ -58,8 +58,8 @@ void ctl_add_query(api_text *path, const char *name, const char *value);
 /* "-" is standard input. */
 ctl_exit ctl_read_file(const char *path, api_text *bytes);
 ctl_exit ctl_upload_file(ctl_session *session, const char *path, json_t **dataset);
-/* csv, npy or vtu, by the name's ending; NULL for any other. */
-const char *ctl_output_format(const char *path);
+/* Whether a result can be saved under this name. */
+ctl_exit ctl_check_output(const char *path);
 ctl_exit ctl_save_result(ctl_session *session, const char *job);
 
 /* ---- submit.c ---- */

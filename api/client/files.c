@@ -78,13 +78,23 @@ ctl_exit ctl_upload(ctl_session *session) {
     return code;
 }
 
-const char *ctl_output_format(const char *path) {
+static const char *output_format(const char *path) {
     static const char *const formats[] = {"csv", "npy", "vtu"};
     const char *ending = strrchr(path, '.');
     for (size_t i = 0; ending && i < sizeof formats / sizeof *formats; i++)
         if (strcasecmp(ending + 1, formats[i]) == 0)
             return formats[i];
     return NULL;
+}
+
+ctl_exit ctl_check_output(const char *path) {
+    if (!output_format(path))
+        return ctl_fail(CTL_BAD_REQUEST, "The name of --output must end in .csv, .npy or .vtu.");
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", (int)(basename(path) - path), path);
+    if (access(folder, W_OK) != 0)
+        return ctl_fail(CTL_BAD_REQUEST, "Cannot write %s: %s.", path, strerror(errno));
+    return CTL_OK;
 }
 
 /* The file takes its name only once it is whole, so that a part is never taken for a result. */
@@ -95,7 +105,7 @@ ctl_exit ctl_save_result(ctl_session *session, const char *job) {
     if (!file)
         return ctl_fail(CTL_BAD_REQUEST, "Cannot write %s: %s.", session->output, strerror(errno));
     api_text route = ctl_path("/v1/jobs/", job, "/result");
-    ctl_add_query(&route, "format", ctl_output_format(session->output));
+    ctl_add_query(&route, "format", output_format(session->output));
     ctl_add_query(&route, "fields", session->fields);
     ctl_exit code = ctl_call(
         session, (ctl_request){.path = &route, .download = file, .label = session->output}, NULL);

@@ -2,6 +2,7 @@
 #include "api/client/client.h"
 #include "api/json.h"
 
+#include <locale.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -116,12 +117,10 @@ static ctl_exit check_values(const ctl_session *session) {
     long limit = session->limit ? strtol(session->limit, &end, 10) : 1;
     if ((end && *end) || limit < 1 || limit > 100000)
         return ctl_fail(CTL_BAD_REQUEST, "--limit takes a whole number from 1 to 100000.");
-    if (session->output && !ctl_output_format(session->output))
-        return ctl_fail(CTL_BAD_REQUEST, "The name of --output must end in .csv, .npy or .vtu.");
     for (size_t i = 0; i < session->reader_options.count; i++)
         if (!strchr(session->reader_options.items[i], '='))
             return ctl_fail(CTL_BAD_REQUEST, "--option takes NAME=VALUE, such as steps=1-4.");
-    return CTL_OK;
+    return session->output ? ctl_check_output(session->output) : CTL_OK;
 }
 
 static ctl_exit check_command(const ctl_session *session, const command_row *command) {
@@ -157,7 +156,7 @@ static ctl_exit run_command(ctl_session *session, const char *name) {
     code = command->run(session);
     curl_easy_cleanup(session->curl);
     curl_global_cleanup();
-    if (fflush(stdout) != 0 && !code)
+    if ((fflush(stdout) != 0 || ferror(stdout)) && !code)
         return ctl_fail(CTL_BAD_REQUEST, "Cannot write to standard output.");
     return code;
 }
@@ -166,8 +165,11 @@ int main(int count, char **words) {
     ctl_session session = {0};
     const char *name = NULL;
     ctl_exit code = CTL_OK;
+    /* The daemon's text is UTF-8, whatever the user's locale. */
+    setlocale(LC_CTYPE, "C.UTF-8");
     for (char **word = words + (count > 0); !code && *word; word++) {
-        if (strcmp(*word, "--help") == 0 || strcmp(*word, "-h") == 0) {
+        if (strcmp(*word, "--help") == 0 || strcmp(*word, "-h") == 0 ||
+            (!name && strcmp(*word, "help") == 0)) {
             print_help(stdout);
             return CTL_OK;
         }

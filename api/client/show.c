@@ -8,6 +8,7 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
+#include <wchar.h>
 
 static void put_plain(const char *text, FILE *out) {
     for (const unsigned char *at = (const unsigned char *)text; at && *at; at++) {
@@ -17,11 +18,16 @@ static void put_plain(const char *text, FILE *out) {
     }
 }
 
-static size_t letters_in(const char *text) {
-    size_t count = 0;
-    for (; text && *text; text++)
-        count += (*text & 0xC0) != 0x80;
-    return count;
+/* In a terminal's cells, of which a Chinese character takes two and a combining accent none. */
+static size_t width_of(const char *text) {
+    size_t width = 0;
+    while (text && *text) {
+        wchar_t letter;
+        int size = mbtowc(&letter, text, MB_CUR_MAX), cells = size > 0 ? wcwidth(letter) : 1;
+        width += cells < 0 ? 1 : (size_t)cells;
+        text += size > 0 ? size : 1;
+    }
+    return width;
 }
 
 void ctl_say(const char *format, ...) {
@@ -143,7 +149,7 @@ static column_shape measure(const json_t *rows, const char *key) {
     column_shape shape = {0};
     for (size_t row = 0; row <= json_array_size(rows); row++) {
         api_text cell = cell_at(rows, row, key);
-        shape.width = letters_in(cell.bytes) > shape.width ? letters_in(cell.bytes) : shape.width;
+        shape.width = width_of(cell.bytes) > shape.width ? width_of(cell.bytes) : shape.width;
         shape.is_text |= json_is_string(json_object_get(json_array_get(rows, row), key));
         api_text_free(&cell);
     }
@@ -161,7 +167,7 @@ ctl_exit ctl_print_table(const json_t *rows, const char *const *keys) {
     for (size_t row = 0; !failed && row <= json_array_size(rows); row++) {
         for (size_t k = 0; k < count; k++) {
             api_text cell = cell_at(rows, row, keys[k]);
-            int gap = (int)(shapes[k].width - letters_in(cell.bytes));
+            int gap = (int)(shapes[k].width - width_of(cell.bytes));
             printf("%*s", (k ? 2 : 0) + (shapes[k].is_text ? 0 : gap), "");
             put_plain(cell.bytes, stdout);
             printf("%*s", shapes[k].is_text && k + 1 < count ? gap : 0, "");

@@ -134,6 +134,8 @@ Test(client, a_refusal_quotes_the_pointer_and_leaves_no_dataset) {
     cr_expect_eq(json_array_size(json_at(get(&d, "/v1/datasets").json, "/datasets")), 0);
     has(CTL(2, "run", job_file("{\n'a' 1}")).err, "line 2");
     has(CTL(2, "run", daemon_path(&d, "absent.json")).err, "Cannot read");
+    has(CTL(2, "run", SHAFT_JOB).err, "--dataset FILE");
+    has(CTL(0, "help").out, "Usage");
     has(CTL(2, "jobs", "--limt", "3").err, "\"limit\"");
     has(CTL(2, "run", SHAFT_JOB, "--output", "life.txt").err, ".vtu");
 }
@@ -153,6 +155,27 @@ Test(client, keeps_an_earlier_file_when_the_download_is_refused) {
     const char *vtu = file_of("life.vtu", "earlier");
     has(CTL(2, "run", job_file(SMALL_JOB), "--output", vtu).err, "mesh");
     cr_expect_str_eq(read_file(vtu, NULL), "earlier");
+}
+
+Test(client, fails_when_its_table_is_lost) {
+    const char *job = job_file(SMALL_JOB), *out = daemon_path(&d, "out");
+    cr_assert_eq(symlink("/dev/full", out), 0);
+    cr_expect_eq(spawn(daemon_path(&d, "err"), (const char *[]){"run", job, NULL}), 2);
+    has(read_file(daemon_path(&d, "err"), NULL), "standard output");
+}
+
+Test(client, starts_no_job_whose_result_it_cannot_write) {
+    const char *csv = daemon_path(&d, "absent/life.csv");
+    has(CTL(2, "run", job_file(SMALL_JOB), "--output", csv).err, "Cannot write");
+    cr_expect_eq(json_array_size(json_at(get(&d, "/v1/jobs").json, "/jobs")), 0);
+}
+
+Test(client, aligns_wide_letters) {
+    const char *job =
+        job_file("{'analysis':{'method':'uniaxial'},'material':{" CURVE "},'history':"
+                 "{'points':[{'id':'溶接','stress':[0,7]},{'id':'weld','stress':[0,5]}]}}");
+    const char *table = CTL(0, "run", job, "--fields", "cycles").out;
+    cr_expect_str_eq(table, "id    cycles\n溶接       1\nweld       1\n");
 }
 
 Test(client, gives_each_event_its_own_file) {
