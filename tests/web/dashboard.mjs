@@ -9,9 +9,12 @@ import { EXAMPLE, jobsOn, SHAFT, STEEL } from './jobs.mjs';
 import { startDaemon, User } from './user.mjs';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
+const TOKEN = '0123456789abcdef0123456789abcdef';
 const scratch = mkdtempSync(join(tmpdir(), 'fatigued-web-'));
 const user = new User(join(scratch, 'profile'));
 const daemon = await startDaemon(join(scratch, 'data'));
+writeFileSync(join(scratch, 'tokens'), `tester write ${TOKEN}\n`, { mode: 0o600 });
+const guarded = await startDaemon(join(scratch, 'guarded'), '--tokens', join(scratch, 'tokens'));
 const { id: shaft } = await daemon.call('/v1/datasets?name=earlier.frd', readFileSync(SHAFT));
 
 /** @type {[string, number[], () => Promise<void>][]} */
@@ -295,28 +298,24 @@ test('lists every route in the reference, and serves every module under the poli
 });
 
 test('asks for a token until it has the right one', [401, 401, 401], async () => {
-  const token = '0123456789abcdef0123456789abcdef';
-  writeFileSync(join(scratch, 'tokens'), `tester write ${token}\n`, { mode: 0o600 });
-  const guarded = await startDaemon(join(scratch, 'guarded'), '--tokens', join(scratch, 'tokens'));
   await user.open(guarded.url);
   await user.press('Cancel');
   await user.press('Sign in', 'main button');
   await user.enter('Token', 'wrong');
   await user.press('Sign in', 'dialog button');
   await user.see('dialog', 'does not know');
-  await user.enter('Token', token);
+  await user.enter('Token', TOKEN);
   await user.press('Sign in', 'dialog button');
   await user.press('Run the shaft example');
   await user.see('.point h2', 'Map of planes');
   await user.settle();
-  await guarded.stop();
 });
 
 describe('the dashboard', () => {
   before(() => user.start());
   after(async () => {
     await user.stop();
-    await daemon.stop();
+    await Promise.all([daemon.stop(), guarded.stop()]);
     rmSync(scratch, { recursive: true, force: true, maxRetries: 10 });
   });
   for (const [name, refusals, body] of tests)
