@@ -5,7 +5,7 @@
 /* What a squared gap from the kernel may have lost beside another, and beside the truth. */
 static const float SLACK = 0.998F, ROUNDING = 0.99996F;
 /* Longer histories may play one cycle many times, and every copy would pair with every other. */
-enum { SHORT_HISTORY = 512 };
+enum { SHORT_HISTORY = 512, FEW_RUNS = 8 };
 
 void ftg_path_reserve(ftg_path *path, ftg_arena *arena, size_t capacity) {
     for (int k = 0; k < 5; k++)
@@ -23,6 +23,7 @@ void ftg_pair_search_reserve(ftg_pair_search *search, ftg_arena *arena, ftg_watc
     ftg_path_reserve(&search->path, arena, capacity);
     ftg_path_reserve(&search->outer, arena, capacity);
     ftg_path_reserve(&search->runs, arena, ftg_padded(capacity) / FTG_WIDEST);
+    search->partners = FTG_TAKE(arena, ftg_padded(capacity) / FTG_WIDEST, ftg_span);
     search->outer_instant = FTG_TAKE(arena, capacity, size_t);
     search->outer_reach = FTG_TAKE(arena, capacity, float);
     search->gaps = FTG_TAKE(arena, ftg_padded(capacity), float);
@@ -118,14 +119,16 @@ static void keep_outer_instants(ftg_pair_search *search, float floor) {
     gather_outer(search, kept);
 }
 
-/* Runs of instants in a row lie close together, so each is tested against the others as one ball.
- * Only those that could be in a wide pair stay. */
-static void keep_outer_runs(ftg_pair_search *search, float floor) {
+static size_t run_count(const ftg_path *path) {
+    return ftg_padded(path->count) / FTG_WIDEST;
+}
+
+static void measure_runs(ftg_pair_search *search, float *radius) {
     const ftg_path *outer = &search->outer;
-    size_t runs = search->runs.count = ftg_padded(outer->count) / FTG_WIDEST, kept = 0;
-    float *radius = search->outer_reach, centre[5], least = sqrtf(floor) * SLACK;
+    size_t runs = search->runs.count = run_count(outer);
     for (size_t run = 0; run < ftg_padded(runs); run++) {
         size_t first = (run < runs ? run : runs - 1) * FTG_WIDEST;
+        float centre[5];
         ftg_path_point(outer, first + FTG_WIDEST / 2, centre);
         ftg_path part = *outer;
         part.count = first + FTG_WIDEST;
@@ -133,25 +136,47 @@ static void keep_outer_runs(ftg_pair_search *search, float floor) {
         for (int k = 0; k < 5; k++)
             search->runs.c[k][run] = centre[k];
     }
-    for (size_t run = 0; run < runs; run++) {
+}
+
+/* Instants in a row lie close together, so each run is tested against the later ones as a ball. */
+static void find_partners(ftg_pair_search *search, float floor) {
+    float *radius = search->outer_reach, centre[5], least = sqrtf(floor) * SLACK;
+    size_t runs = run_count(&search->outer);
+    for (size_t run = 0; run < runs; run++)
+        search->partners[run] = (ftg_span){run, runs};
+    if (runs <= FEW_RUNS)
+        return;
+    measure_runs(search, radius);
+    for (size_t run = 0; run < runs && !ftg_watch_stops(search->watch, runs); run++) {
         ftg_path_point(&search->runs, run, centre);
-        gaps_from(search, &search->runs, centre, 0, 0);
-        bool reaches = false;
-        for (size_t other = 0; other < runs && !reaches; other++) {
+        gaps_from(search, &search->runs, centre, run, 0);
+        ftg_span span = {runs, 0};
+        for (size_t other = run; other < runs; other++) {
             float short_of = least - radius[run] - radius[other];
-            reaches = short_of < 0 || search->gaps[other] >= short_of * short_of;
+            if (short_of < 0 || search->gaps[other] >= short_of * short_of)
+                span = (ftg_span){span.end ? span.first : other, other + 1};
         }
-        for (size_t i = run * FTG_WIDEST; reaches && i < (run + 1) * FTG_WIDEST && i < outer->count;
-             i++)
-            search->outer_instant[kept++] = search->outer_instant[i];
+        search->partners[run] = span;
     }
-    gather_outer(search, kept);
+}
+
+/* The outer instants that one must be tried against. */
+static ftg_span partners_of(const ftg_pair_search *search, size_t i) {
+    ftg_span runs = search->partners[i / FTG_WIDEST];
+    size_t first = runs.first * FTG_WIDEST, end = runs.end * FTG_WIDEST;
+    return (ftg_span){first > i ? first : i + 1,
+                      end < search->outer.count ? end : search->outer.count};
 }
 
 static float outer_gaps(ftg_pair_search *search, size_t i, float floor) {
+    ftg_span span = partners_of(search, i);
+    if (span.first >= span.end)
+        return 0;
     float from[5];
-    ftg_path_point(&search->outer, i, from);
-    return gaps_from(search, &search->outer, from, i, floor);
+    ftg_path part = search->outer;
+    part.count = span.end;
+    ftg_path_point(&part, i, from);
+    return gaps_from(search, &part, from, span.first, floor);
 }
 
 static double exact_distance(const ftg_pair_search *search, ftg_tensor difference) {
@@ -161,7 +186,8 @@ static double exact_distance(const ftg_pair_search *search, ftg_tensor differenc
 static void visit_row(ftg_pair_search *search, size_t i, float floor, double least_distance,
                       ftg_pair_visitor *visit, void *context) {
     outer_gaps(search, i, floor);
-    for (size_t j = i + 1; j < search->outer.count; j++) {
+    ftg_span span = partners_of(search, i);
+    for (size_t j = span.first; j < span.end; j++) {
         if (search->gaps[j] < floor)
             continue;
         ftg_pair pair = {search->outer_instant[i], search->outer_instant[j], 0};
@@ -197,8 +223,7 @@ ftg_pair ftg_widest_pair(ftg_pair_search *search, const ftg_series *series, bool
     float share = SLACK * SLACK * (float)((1 - tolerance) * (1 - tolerance));
     float best = first_guess(search);
     keep_outer_instants(search, best * share);
-    if (search->outer.count > 8 * (size_t)FTG_WIDEST)
-        keep_outer_runs(search, best * share);
+    find_partners(search, best * share);
     size_t count = search->outer.count, top = 0;
     for (size_t i = 0; i < count && !ftg_watch_stops(search->watch, count / 8); i++) {
         float reach = search->outer_reach[i] = outer_gaps(search, i, best * share);

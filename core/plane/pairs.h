@@ -12,6 +12,10 @@ typedef struct {
 } ftg_pair;
 
 typedef struct {
+    size_t first, end;
+} ftg_span;
+
+typedef struct {
     const ftg_series *series;
     ftg_watch *watch;
     bool tresca;
@@ -22,7 +26,8 @@ typedef struct {
     ftg_path outer;
     size_t *outer_instant;
     float *outer_reach;
-    ftg_path runs; /* The middle of each run of them. */
+    ftg_path runs;      /* The middle of each run of FTG_WIDEST of them. */
+    ftg_span *partners; /* By run: the later runs that may hold the other end of a wide pair. */
 
     float *gaps;
     double *scratch;
