@@ -34,7 +34,9 @@ include tests/validation/local.mk
 include tests/cluster/local.mk
 include tests/bench/local.mk
 
-# One after another, so that no benchmark times its neighbour.
+# They are built after `all`, whose own make would race for the same objects. They run one after
+# another, so that none times its neighbour.
 .PHONY: bench
-bench: all $(BENCHMARKS)
+bench: all
+	@$(MAKE) $(AM_MAKEFLAGS) $(BENCHMARKS)
 	@status=0; for benchmark in $(BENCHMARKS); do ./$$benchmark || status=1; done; exit $$status
