@@ -21,6 +21,7 @@ tests_bench_core_LDADD = tests/libbaseline.a libcore.la $(JANSSON_LIBS)
 tests_bench_core_SOURCES = \
 	tests/bench/core/accuracy.c \
 	tests/bench/core/bench.h \
+	tests/bench/core/kernels.c \
 	tests/bench/core/main.c \
 	tests/bench/core/measure.c \
 	tests/bench/core/scale.c \

@@ -67,6 +67,7 @@ void run_harmless(bench *b, const bench_row *row);
 void run_more_points(bench *b, const bench_row *row);
 void run_more_instants(bench *b, const bench_row *row);
 void run_longer_decay(bench *b, const bench_row *row);
+void run_kernels(bench *b, const bench_row *row);
 void run_memory(bench *b, const bench_row *row);
 void run_periodic_accuracy(bench *b, const bench_row *row);
 void run_variable_accuracy(bench *b, const bench_row *row);

@@ -40,6 +40,8 @@ static const bench_row ROWS[] = {
     ROW("speed/uniaxial/decaying", run_speed_decaying, UNIAXIAL, 1000000, 1),
     ROW("speed/energy", run_speed, ENERGY ",'substeps':4", 1000, 40, 5),
 
+    ROW("kernels", run_kernels),
+
     ROW("cost/formula/periodic", run_cost, PERIODIC, 64, 500, 2,
         FORMULA("periodic", "1.5*(DTAUMA+0.3*max(0,NORMAX))")),
     ROW("cost/formula/variable", run_cost, VARIABLE, 1000, 20, 2,
@@ -54,7 +56,7 @@ static const bench_row ROWS[] = {
     ROW("scale/points/variable", run_more_points, VARIABLE, 1000, 40, 12),
     ROW("scale/instants/periodic", run_more_instants, PERIODIC, 360, 100, 12),
     ROW("scale/instants/variable", run_more_instants, VARIABLE, 10000, 4, 12),
-    ROW("scale/instants/uniaxial", run_more_instants, UNIAXIAL, 1000000, 1, 12),
+    ROW("scale/instants/uniaxial", run_more_instants, UNIAXIAL, 1000000, 4, 12),
     ROW("scale/instants/decaying", run_longer_decay, UNIAXIAL, 1000000, 1, 12),
     ROW("scale/instants/energy", run_more_instants, ENERGY, 1000, 8, 12),
 

@@ -86,7 +86,8 @@ typedef struct {
     int rounds;
 } stopwatch;
 
-/* Three rounds and a quarter of a second at least. The first also pays for touching the memory. */
+/* Three rounds and a second at least, to outlast a busy neighbour. The first also pays for touching
+ * the memory. */
 static bool another_round(stopwatch *watch) {
     double now = cpu_seconds();
     if (watch->rounds++ == 0)
@@ -94,7 +95,7 @@ static bool another_round(stopwatch *watch) {
     else
         watch->least = fmin(watch->least, now - watch->lap);
     watch->lap = now;
-    return watch->rounds <= 3 || now - watch->began < 0.25;
+    return watch->rounds <= 3 || now - watch->began < 1;
 }
 
 double core_seconds(bench *b, const workload *w, ftg_simd simd) {
