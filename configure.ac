@@ -44,8 +44,9 @@ AC_DEFUN([FTG_VECTOR_KERNEL], [
   AS_IF([test $have_kernel = yes], [AC_DEFINE([HAVE_$1], [1], [The $1 kernels are built.])])
   AM_CONDITIONAL([HAVE_$1], [test $have_kernel = yes])
   AC_SUBST([$1_CFLAGS], ["$2"])])
-FTG_VECTOR_KERNEL([AVX2], [-mavx2 -mfma -mpopcnt], [__m256])
-FTG_VECTOR_KERNEL([AVX512], [-mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma -mpopcnt], [__m512])
+FTG_VECTOR_KERNEL([AVX2], [-mavx2 -mfma -mpopcnt -mbmi -mbmi2], [__m256])
+FTG_VECTOR_KERNEL([AVX512],
+  [-mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma -mpopcnt -mbmi -mbmi2], [__m512])
 
 dnl The daemon.
 PKG_CHECK_MODULES([MHD], [libmicrohttpd >= 0.9.75])

@@ -75,9 +75,10 @@ libcore_la_SOURCES = \
 	core/plane/support_peak.h core/plane/textbook.c core/plane/textbook.h core/plane/ties.c \
 	core/plane/ties.h \
 	core/simd/dispatch.c core/simd/kernels.h \
-	core/simd/kernels/amplitudes.h core/simd/kernels/bracket.h core/simd/kernels/cycles.h \
-	core/simd/kernels/dissipate.h core/simd/kernels/formula.h core/simd/kernels/gaps.h \
-	core/simd/kernels/rainflow.h core/simd/kernels/series.h core/simd/kernels/signals.h \
+	core/simd/kernels/aim.h core/simd/kernels/amplitudes.h core/simd/kernels/bracket.h \
+	core/simd/kernels/cycles.h core/simd/kernels/dissipate.h core/simd/kernels/formula.h \
+	core/simd/kernels/gaps.h core/simd/kernels/outline.h core/simd/kernels/rainflow.h \
+	core/simd/kernels/reversals.h core/simd/kernels/series.h core/simd/kernels/signals.h \
 	core/simd/kernels/table.h \
 	core/simd/lanes_avx2.h core/simd/lanes_avx512.h core/simd/lanes_scalar.h \
 	core/tensor/principal.c core/tensor/principal.h core/tensor/sphere.c \

@@ -30,17 +30,23 @@ ftg_lookup ftg_lookup_direct(const ftg_curve *curve);
 /* False when memory runs out. */
 bool ftg_lookup_build(ftg_arena *arena, const ftg_curve *curve, ftg_lookup *lookup);
 
-static inline double ftg_lookup_damage(const ftg_lookup *lookup, double amplitude, bool exact) {
-    double x = amplitude * lookup->per_origin;
+/* `x` holds the amplitude times `per_origin`. */
+static inline double ftg_lookup_at(const ftg_lookup *lookup, const double *x, double amplitude,
+                                   bool exact) {
     uint64_t bits;
-    memcpy(&bits, &x, sizeof bits);
+    memcpy(&bits, x, sizeof bits);
     uint64_t index = (bits >> (52 - FTG_LOOKUP_BITS)) - (UINT64_C(1023) << FTG_LOOKUP_BITS);
     if (__builtin_expect(index >= lookup->count || (exact && !lookup->segments[index].exact), 0))
         return 1 / ftg_curve_cycles(lookup->curve, amplitude * lookup->stretch);
     const ftg_segment *segment = &lookup->segments[index];
     const double *c = segment->terms;
-    double t = x - segment->start;
-    return c[0] + t * (c[1] + t * (c[2] + t * (c[3] + t * (c[4] + t * c[5]))));
+    /* In pairs, since a loop over cycles waits on the longest chain. */
+    double t = *x - segment->start, square = t * t;
+    return (c[0] + t * c[1]) + square * ((c[2] + t * c[3]) + square * (c[4] + t * c[5]));
+}
+
+static inline double ftg_lookup_damage(const ftg_lookup *lookup, double amplitude, bool exact) {
+    return ftg_lookup_at(lookup, &(double){amplitude * lookup->per_origin}, amplitude, exact);
 }
 
 #endif

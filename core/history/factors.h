@@ -14,27 +14,25 @@ typedef struct {
     ftg_tensor basis[6]; /* In `unit`s. */
     ftg_tensor mean;
     double unit;
-    /* The instants far from the mean. A blend's extremes are among them wherever those exceed the
-     * blend's length times the inner radius, which is nearly always. */
+    /* The instants far from the mean. A blend's extremes are among those beyond a radius, if they
+     * exceed the blend's length times that radius. */
     ftg_outline outline;
 } ftg_factors;
 
 void ftg_factors_reserve(ftg_factors *factors, ftg_arena *arena, size_t capacity);
-/* `scratch` and `row` are overwritten, and have room for as many instants. */
-void ftg_factorise(ftg_factors *factors, const ftg_series *series, ftg_series *scratch,
-                   double *row);
+/* `scratch` has room for FTG_WIDEST numbers more than the padded series. */
+void ftg_factorise(ftg_factors *factors, const ftg_series *series, double *scratch);
 
-/* The blends that give the shear along a frame's u and v, and the normal value, less their means.
- */
-static inline void ftg_plane_blends(const ftg_factors *factors, const ftg_frame *frame,
-                                    ftg_blend blends[3]) {
-    blends[0] = blends[1] = blends[2] = (ftg_blend){{0}, 0};
-    for (size_t k = 0; k < factors->signals.rank; k++) {
-        ftg_vector traction = ftg_apply(factors->basis[k], frame->n);
-        blends[0].weight[k] = (float)ftg_dot(frame->u, traction);
-        blends[1].weight[k] = (float)ftg_dot(frame->v, traction);
-        blends[2].weight[k] = (float)ftg_dot(frame->n, traction);
-    }
+typedef enum { FTG_WHOLE_TENSOR, FTG_SHEAR_ALONE, FTG_PRESSURE_ALONE } ftg_tensor_part;
+
+/* In single precision, where a large pressure would drown the shear. */
+void ftg_narrow_basis(const ftg_factors *factors, ftg_tensor_part part, ftg_basis *out);
+
+/* The blend that gives the normal value on a plane, less its mean. */
+static inline void ftg_normal_blend(const ftg_factors *factors, ftg_vector normal, ftg_blend *out) {
+    out->offset = 0;
+    for (size_t k = 0; k < factors->signals.rank; k++)
+        out->weight[k] = (float)ftg_normal_value(factors->basis[k], normal);
 }
 
 #endif

@@ -28,20 +28,14 @@ static void superpose(const ftg_series *series, const ftg_source *source, int co
     }
 }
 
-static void transpose(const ftg_series *series, const double *rows, double load) {
-    const ftg_series to = *series;
-    for (size_t i = 0; i < to.count; i++)
-        for (int k = 0; k < 6; k++)
-            to.c[k][i] = load * rows[6 * i + (size_t)k];
-}
-
 static void fill(const ftg_series *series, const ftg_source *source, ftg_subject subject) {
     const ftg_window *window = source->window;
     if (subject == FTG_OF_STRESS && window->history->channels) {
         for (int k = 0; k < 6; k++)
             superpose(series, source, k);
     } else if (subject == FTG_OF_STRESS && window->history->width[FTG_STRESS] == 6) {
-        transpose(series, source->point->values[FTG_STRESS] + 6 * window->first, source->load);
+        series->kernels->transpose(source->point->values[FTG_STRESS] + 6 * window->first,
+                                   series->count, source->load, series->c);
     } else {
         for (size_t i = 0; i < series->count; i++) {
             ftg_tensor tensor = ftg_tensor_at(source, subject, i);

@@ -20,11 +20,14 @@ ftg_value *ftg_plane_map(const char *quantity, const ftg_objective *objective) {
     double angles[SPOKES], values[RINGS][SPOKES];
     for (int j = 0; j < SPOKES; j++)
         angles[j] = j * STEP;
-    for (int i = 0; i < RINGS; i++)
-        for (int j = 0; j < SPOKES; j++) {
-            ftg_vector normal = ftg_normal_at(angles[i] * FTG_DEGREE, angles[j] * FTG_DEGREE);
-            values[i][j] = ftg_plane_at(objective, normal).value;
-        }
+    for (int i = 0; i < RINGS; i++) {
+        ftg_plane ring[SPOKES];
+        for (int j = 0; j < SPOKES; j++)
+            ring[j].normal = ftg_normal_at(angles[i] * FTG_DEGREE, angles[j] * FTG_DEGREE);
+        ftg_evaluate_planes(objective, ring, SPOKES);
+        for (int j = 0; j < SPOKES; j++)
+            values[i][j] = ring[j].value;
+    }
     ftg_value *map = ftg_put(ftg_map(), "quantity", ftg_text(quantity));
     map = ftg_put(map, "polar_degrees", ftg_numbers(angles, RINGS));
     map = ftg_put(map, "azimuth_degrees", ftg_numbers(angles, SPOKES));

@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     double (*value)(void *context, ftg_vector normal);
     void *context;
-    /* Where many planes cost less together: up to FTG_PLANE_BATCH of them. May be NULL. */
+    /* In place of `value`, where planes cost less together: up to FTG_PLANE_BATCH of them. */
     void (*values)(void *context, ftg_plane *planes, size_t count);
 } ftg_objective;
 
@@ -29,6 +29,15 @@ enum { FTG_PLANE_BATCH = 64 };
 
 static inline ftg_plane ftg_plane_at(const ftg_objective *objective, ftg_vector normal) {
     return (ftg_plane){normal, objective->value(objective->context, normal)};
+}
+
+static inline void ftg_evaluate_planes(const ftg_objective *objective, ftg_plane *planes,
+                                       size_t count) {
+    for (size_t i = 0; objective->values && i < count; i += FTG_PLANE_BATCH)
+        objective->values(objective->context, planes + i,
+                          count - i < FTG_PLANE_BATCH ? count - i : FTG_PLANE_BATCH);
+    for (size_t i = 0; !objective->values && i < count; i++)
+        planes[i].value = objective->value(objective->context, planes[i].normal);
 }
 
 /* The cosine of the angle between two planes. */

@@ -29,16 +29,9 @@ static void keep(ftg_search *search, const ftg_plane *plane) {
 }
 
 void ftg_search_probe(ftg_search *search, ftg_plane *planes, size_t count) {
-    const ftg_objective *objective = &search->objective;
-
-    for (size_t i = 0; objective->values && i < count; i += FTG_PLANE_BATCH)
-        objective->values(objective->context, planes + i,
-                          count - i < FTG_PLANE_BATCH ? count - i : FTG_PLANE_BATCH);
-    for (size_t i = 0; i < count; i++) {
-        if (!objective->values)
-            planes[i].value = objective->value(objective->context, planes[i].normal);
+    ftg_evaluate_planes(&search->objective, planes, count);
+    for (size_t i = 0; i < count; i++)
         keep(search, &planes[i]);
-    }
 }
 
 /* What a share of the leader's value comes to, even where values are negative. */

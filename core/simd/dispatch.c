@@ -6,13 +6,20 @@ const char *ftg_simd_name(ftg_simd simd) {
     return (size_t)simd < sizeof names / sizeof *names ? names[simd] : NULL;
 }
 
+#if defined HAVE_AVX2 || defined HAVE_AVX512
+static bool has_avx2(void) {
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+           __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
+}
+#endif
+
 const ftg_kernels *ftg_kernels_for(ftg_simd simd) {
 #ifdef HAVE_AVX2
-    if (simd == FTG_SIMD_AVX2 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+    if (simd == FTG_SIMD_AVX2 && has_avx2())
         return &ftg_avx2_kernels;
 #endif
 #ifdef HAVE_AVX512
-    if (simd == FTG_SIMD_AVX512 && __builtin_cpu_supports("avx512f") &&
+    if (simd == FTG_SIMD_AVX512 && has_avx2() && __builtin_cpu_supports("avx512f") &&
         __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl") &&
         __builtin_cpu_supports("avx512bw"))
         return &ftg_avx512_kernels;

@@ -7,11 +7,19 @@
 #define FTG_KERNELS_H
 
 #include "core/curve/lookup.h"
+#include "core/plane/plane.h"
 
 enum { FTG_WIDEST = 16, FTG_FORMULA_BLOCK = 128 };
 
 static inline size_t ftg_padded(size_t count) {
     return (count + FTG_WIDEST - 1) / FTG_WIDEST * FTG_WIDEST;
+}
+
+/* A position travels through the kernels as an integer in a float's bits. */
+static inline size_t ftg_instant_in(const float *tag) {
+    uint32_t instant;
+    memcpy(&instant, tag, sizeof instant);
+    return instant;
 }
 
 typedef struct {
@@ -34,26 +42,49 @@ typedef struct {
     float weight[6], offset;
 } ftg_blend;
 
-/* A history as its mean plus fixed tensors, each times a signal; see history/factors.h. */
+enum { FTG_SHELLS = 4 };
+
+/* The signals of a history; see history/factors.h. */
 typedef struct {
-    ftg_signals signals;
-    float basis[6][6];
-    float inner_radius; /* No instant that was left out of the signals is farther from the mean. */
+    ftg_signals all;
+    /* The instants far from the mean, in shells, the outermost first. The first `end[s]` are all
+     * that lie beyond `radius[s]`. */
+    ftg_signals outer;
+    float *instants; /* Their places in `all`, as integers in the bits. */
+    size_t end[FTG_SHELLS];
+    float radius[FTG_SHELLS];
 } ftg_outline;
 
 /* A cycle's equivalent value as per_range times its range, plus per_tag times N: the larger of a
  * carried quantity at its two ends, or zero. Neither factor is negative. */
 typedef struct {
     float per_range, per_tag;
-    float gate; /* A narrower range is no cycle. */
+    float tag_offset; /* A tag stands for itself plus this. */
+    float gate;       /* A narrower range is no cycle. */
 } ftg_linear_form;
 
+/* A tensor history: its mean, plus each of the basis times a signal of an outline. */
 typedef struct {
-    ftg_linear_form linear;
-    enum { FTG_ALONG_DIAGONAL, FTG_ALONG_VARIANCE, FTG_ALONG_NORMAL } signal;
-    /* N is the normal value of this history, whose signals are the outline's. */
-    float tag_basis[6][6], tag_mean[6];
-} ftg_cycle_form;
+    float basis[6][6], mean[6];
+} ftg_basis;
+
+typedef enum { FTG_ALONG_DIAGONAL, FTG_ALONG_VARIANCE, FTG_ALONG_NORMAL } ftg_aiming;
+
+/* Planes in single precision. Their padding repeats one of them. */
+typedef struct {
+    size_t count;
+    float normal[3][FTG_PLANE_BATCH];
+} ftg_batch;
+
+/* The signal that is counted on each plane of a batch, as a blend of an outline's. */
+typedef struct {
+    float along[6][FTG_PLANE_BATCH];
+    float offset[FTG_PLANE_BATCH];                        /* The blend plus this is the signal. */
+    float middle[FTG_PLANE_BATCH], half[FTG_PLANE_BATCH]; /* Of the blend's range. */
+    /* The shear at right angles to a diagonal, from the centre of its box. */
+    float across[6][FTG_PLANE_BATCH], across_offset[FTG_PLANE_BATCH];
+    uint8_t shell[FTG_PLANE_BATCH]; /* The deepest read, at the first plane of each vector. */
+} ftg_aims;
 
 typedef enum { FTG_RESIDUE_REPEAT, FTG_RESIDUE_HALF, FTG_RESIDUE_DISCARD } ftg_residue;
 
@@ -87,6 +118,8 @@ typedef struct {
 
 typedef struct {
     /* ---- Histories in double precision ---- */
+    /* From `count` tensors, which need no padding, to an array a component, times `factor`. */
+    void (*transpose)(const double *tensors, size_t count, double factor, double *const rows[6]);
     /* out = offset + the sum of weight times row. `out` may be one of the rows. */
     void (*combine)(double *const *rows, const double *weights, size_t terms, double offset,
                     size_t count, double *out);
@@ -97,6 +130,10 @@ typedef struct {
     ftg_extent (*extent)(const double *values, size_t count);
     /* The sum of the products, or of `a` alone where `b` is NULL. It reads no padding. */
     double (*dot)(const double *a, const double *b, size_t count);
+    /* The products over time of xx - zz, yy - zz, zz, xy, xz and yz, each less its centre and times
+     * `factor`. */
+    void (*products)(double *const rows[6], size_t count, const double centre[6], double factor,
+                     double out[6][6]);
     size_t (*farthest)(const double *u, const double *v, size_t count, double centre_u,
                        double centre_v);
     void (*narrow)(const double *values, size_t count, double factor, float *out);
@@ -114,43 +151,43 @@ typedef struct {
                        size_t planes, float floor, float *scratch, float *out);
 
     /* ---- Signals on a plane ---- */
-    /* One blend, or two where `second` is not NULL. */
-    void (*blend)(const ftg_signals *signals, const ftg_blend blends[2], float *first,
-                  float *second);
-    /* Keeps the instants at least so far from the origin, of which there must be one. */
-    void (*keep_outer)(const ftg_signals *signals, float radius, ftg_signals *outer);
-    /* These two read only the first `rank` signals. */
-    void (*blend_extents)(const ftg_signals *signals, size_t rank, const ftg_blend blends[2],
-                          ftg_extent out[2]);
-    /* The length of (u, v), negative where the third blend is. */
-    void (*signed_distance)(const ftg_signals *signals, size_t rank, const ftg_blend blends[3],
-                            float *out);
+    void (*blend)(const ftg_signals *signals, const ftg_blend *blend, float *out);
+    /* Sorts `all` into the shells, of which the last must hold an instant. `scratch` takes two
+     * numbers an instant, and 2 * FTG_WIDEST more. */
+    void (*fill_shells)(ftg_outline *outline, float *scratch);
+    /* The length of a pair of blends, negative where the first is. */
+    void (*signed_distance)(const ftg_signals *signals, const ftg_blend blends[2], float *out);
 
-    /* Brackets the largest equivalent cycle on many planes without counting: from below by the
-     * cycle between the signal's extremes, and from above by pairing each instant with the farther
-     * extreme. Usually the two are equal. The upper is INFINITY where the outline cannot tell. */
-    void (*bracket_cycles)(const ftg_outline *outline, const ftg_cycle_form *form,
-                           float *const normals[3], size_t planes, float *lower, float *upper);
+    /* ---- Many planes at once ---- */
+    void (*aim)(const ftg_outline *outline, const ftg_basis *counted, ftg_aiming aiming,
+                const ftg_batch *planes, ftg_aims *out);
+    /* Brackets the largest equivalent cycle without counting: from below by the cycle between the
+     * signal's extremes, and from above by pairing each reversal with the farther extreme. Usually
+     * the two are equal. An upper bound that is under `floor` may be a looser one. N is the normal
+     * value of `tags`. */
+    void (*bracket_cycles)(const ftg_outline *outline, const ftg_basis *tags,
+                           const ftg_linear_form *form, const ftg_batch *planes,
+                           const ftg_aims *aims, float floor, float *lower, float *upper);
 
-    /* ---- Counting. The signal and its tags, which may be NULL, need no padding. ---- */
-    void (*count_floats)(const float *signal, const float *tags, size_t count, ftg_residue residue,
-                         ftg_float_counter *counter);
-
-    /* In double precision, in two steps. The first leaves the reversals in turns[0] and gives their
-     * number. */
+    /* ---- Counting, in two steps. The first leaves the reversals in turns[0], and gives their
+     * number. A signal and its tags, which may be NULL, need no padding. ---- */
     size_t (*reversals)(const double *signal, const double *tags, size_t count,
                         ftg_double_counter *counter);
+    size_t (*float_reversals)(const float *signal, const float *tags, size_t count,
+                              ftg_float_counter *counter);
     void (*close_cycles)(size_t reversals, ftg_residue residue, ftg_double_counter *counter);
+    void (*close_floats)(size_t reversals, ftg_residue residue, ftg_float_counter *counter);
+    /* Leaves in ends[0] only the equivalent value of each cycle that passes the gate. */
+    void (*close_equivalents)(size_t reversals, ftg_residue residue, const ftg_linear_form *form,
+                              ftg_float_counter *counter);
     /* Puts each cycle's higher end first, and drops those whose range is at most the gate. */
     void (*order_floats)(ftg_float_counter *counter, float gate);
     void (*order_doubles)(ftg_double_counter *counter, double gate);
     void (*widen)(const float *values, size_t count, double factor, double offset, double *out);
 
     /* ---- Damage ---- */
-    /* The equivalent values of the cycles that pass the form's gate, where a tag t stands for
-     * N = t + tag_offset. It sets the counter's `whole` and `count` to those, and nothing else. */
-    void (*linear_equivalents)(ftg_float_counter *counter, const ftg_linear_form *form,
-                               float tag_offset, double unit, double *out);
+    /* From cycles that are counted already, to what close_equivalents leaves. */
+    void (*linear_equivalents)(ftg_float_counter *counter, const ftg_linear_form *form);
     /* `variables[i]` is an array, for each one that the formula names. `scratch` takes
      * FTG_FORMULA_BLOCK numbers a slot. */
     void (*evaluate)(const ftg_formula *formula, double *const *variables, size_t count,
@@ -158,6 +195,9 @@ typedef struct {
     /* The damage of the amplitudes, or NaN if one is NaN. It raises `largest` to the largest. */
     double (*damage)(const ftg_lookup *lookup, const double *amplitudes, size_t count, bool exact,
                      double *largest);
+    /* The same, not exact, of `unit` times each amplitude. */
+    double (*float_damage)(const ftg_lookup *lookup, const float *amplitudes, size_t count,
+                           double unit, double *largest);
 
     /* Takes the scales through the steps, and gives the energy of each step. */
     void (*dissipate)(const ftg_scales *scales, const ftg_step *steps, size_t count,

@@ -91,6 +91,13 @@ static inline void d_pack(double *to, unsigned bits, doubles x) {
     d_store(to, _mm256_castps_pd(f_packed(doubled[bits], _mm256_castpd_ps(x))));
 }
 
+static inline void d_load_columns(const double *from, size_t stride, doubles out[2]) {
+    doubles even = _mm256_loadu2_m128d(from + 2 * stride, from);
+    doubles odd = _mm256_loadu2_m128d(from + 3 * stride, from + stride);
+    out[0] = _mm256_unpacklo_pd(even, odd);
+    out[1] = _mm256_unpackhi_pd(even, odd);
+}
+
 static inline doubles d_positions(size_t first) {
     __m256i lanes = _mm256_setr_epi64x(0, 1, 2, 3);
     return _mm256_castsi256_pd(_mm256_add_epi64(lanes, _mm256_set1_epi64x((long long)first)));

@@ -18,6 +18,7 @@ enum { f_lanes = 16, d_lanes = 8 };
 #define f_max _mm512_max_ps
 #define f_less(a, b) _mm512_cmp_ps_mask(a, b, _CMP_LT_OQ)
 #define f_at_most(a, b) _mm512_cmp_ps_mask(a, b, _CMP_LE_OQ)
+
 #define f_bits(mask) ((unsigned)(mask))
 #define f_select(mask, yes, no) _mm512_mask_mov_ps(no, mask, yes)
 #define f_top _mm512_reduce_max_ps
@@ -54,6 +55,16 @@ static inline floats f_positions(size_t first) {
 
 static inline void d_pack(double *to, unsigned bits, doubles x) {
     d_store(to, _mm512_mask_compress_pd(x, (__mmask8)bits, x));
+}
+
+static inline void d_load_columns(const double *from, size_t stride, doubles out[2]) {
+    doubles pairs[2];
+    for (int odd = 0; odd < 2; odd++, from += stride)
+        pairs[odd] =
+            _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_loadu2_m128d(from + 2 * stride, from)),
+                               _mm256_loadu2_m128d(from + 6 * stride, from + 4 * stride), 1);
+    out[0] = _mm512_unpacklo_pd(pairs[0], pairs[1]);
+    out[1] = _mm512_unpackhi_pd(pairs[0], pairs[1]);
 }
 
 static inline doubles d_positions(size_t first) {

@@ -61,6 +61,13 @@ static inline doubles d_positions(size_t first) {
     return lanes;
 }
 
+/* Two neighbouring columns of a table whose rows are `stride` apart, one row a lane. */
+static inline void d_load_columns(const double *from, size_t stride, doubles out[2]) {
+    (void)stride;
+    out[0] = from[0];
+    out[1] = from[1];
+}
+
 #define d_all(x) ((double)(x))
 #define d_load f_load
 #define d_store f_store

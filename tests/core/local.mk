@@ -20,6 +20,7 @@ tests_test_core_SOURCES = \
 	tests/core/notch.c \
 	tests/core/periodic.c \
 	tests/core/quantities.c \
+	tests/core/screen.c \
 	tests/core/searches.c \
 	tests/core/ties.c \
 	tests/core/uniaxial.c \

@@ -32,6 +32,17 @@ TEST_ON_EACH_SET(searches, find_an_island_with_the_residue_discarded) {
     expect_the_sweeps_damage("'residue':'discard'", stress[0], 5);
 }
 
+/* Only on a narrow island does the axial cycle, too, pass the gate. */
+TEST_ON_EACH_SET(searches, a_high_gate_makes_the_search_look_closer) {
+    enum { INSTANTS = 60 };
+    double stress[INSTANTS][6] = {{0}};
+    for (int i = 0; i < INSTANTS; i++) {
+        stress[i][0] = 395 * sin(2 * M_PI * i / INSTANTS);
+        stress[i][3] = 172 * sin(4 * M_PI * i / INSTANTS);
+    }
+    expect_the_sweeps_damage("'gate':250", stress[0], INSTANTS);
+}
+
 /* This alpha is over 1 past the yield limit, which the first trial loads exceed. */
 TEST_ON_EACH_SET(searches, a_trial_load_may_overshoot_a_formula) {
     const char *material = energy_steel("'beta':4,'alpha':'1-0.5*S/(Y-S)'");

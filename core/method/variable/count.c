@@ -38,15 +38,24 @@ static void find_diagonal(const shear_path *path, double axis[2], double centre[
         axis[1] = -axis[1];
 }
 
+/* The direction of largest variance, from the sums of uu, uv and vv about the mean. */
+static void principal_axis(double uu, double uv, double vv, double axis[2]) {
+    double half = (uu - vv) / 2, lead = sqrt(half * half + uv * uv) + fabs(half);
+    double u = half >= 0 ? lead : fabs(uv), v = half >= 0 ? uv : copysign(lead, uv);
+    double length = sqrt(u * u + v * v);
+    axis[0] = length > 0 ? u / length : 1;
+    axis[1] = length > 0 ? v / length : 0;
+}
+
 static void find_variance_axis(const shear_path *path, double axis[2], double *const centred[2]) {
     const ftg_kernels *kernels = path->kernels;
     for (int k = 0; k < 2; k++) {
         double mean = kernels->dot(path->uv[k], NULL, path->count) / (double)path->count;
         kernels->combine(&path->uv[k], &(double){1}, 1, -mean, path->count, centred[k]);
     }
-    ftg_principal_axis(kernels->dot(centred[0], centred[0], path->count),
-                       kernels->dot(centred[0], centred[1], path->count),
-                       kernels->dot(centred[1], centred[1], path->count), axis);
+    principal_axis(kernels->dot(centred[0], centred[0], path->count),
+                   kernels->dot(centred[0], centred[1], path->count),
+                   kernels->dot(centred[1], centred[1], path->count), axis);
 }
 
 /* Leaves the shear path in the first two rows of the scratch series. */

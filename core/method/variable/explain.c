@@ -37,13 +37,14 @@ static ftg_value *event_value(ftg_workspace *workspace, size_t event) {
                                                    describe_cycle, workspace});
 }
 
-static double screened_damage(void *workspace, ftg_vector normal) {
-    return ftg_screen_plane(workspace, normal).damage;
-}
-
-static double screened_largest(void *workspace, ftg_vector normal) {
-    ftg_plane_damage plane = ftg_screen_plane(workspace, normal);
-    return plane.cycles > 0 ? plane.largest : 0;
+static void map_planes(void *context, ftg_plane *planes, size_t count) {
+    ftg_workspace *workspace = context;
+    ftg_aim_at(workspace, planes, count);
+    for (size_t i = 0; i < count; i++) {
+        ftg_plane_damage plane = ftg_screen_plane(workspace, planes, i);
+        double largest = plane.cycles > 0 ? plane.largest : 0;
+        planes[i].value = workspace->outcome.marks & FTG_MARK_DAMAGED ? plane.damage : largest;
+    }
 }
 
 ftg_value *ftg_variable_explain(ftg_workspace *workspace, ftg_value *detail) {
@@ -63,6 +64,5 @@ ftg_value *ftg_variable_explain(ftg_workspace *workspace, ftg_value *detail) {
     bool damaged = workspace->outcome.marks & FTG_MARK_DAMAGED;
     return ftg_put(detail, "plane_map",
                    ftg_plane_map(damaged ? "damage" : "equivalent_max",
-                                 &(ftg_objective){damaged ? screened_damage : screened_largest,
-                                                  workspace, NULL}));
+                                 &(ftg_objective){NULL, workspace, map_planes}));
 }

@@ -85,12 +85,9 @@ static void pick_instants(const ftg_signals *from, const float *instants, size_t
                           ftg_signals *to) {
     to->rank = from->rank;
     to->count = count;
-    for (size_t i = 0; i < count; i++) {
-        uint32_t instant;
-        memcpy(&instant, &instants[i], sizeof instant);
+    for (size_t i = 0; i < count; i++)
         for (size_t k = 0; k < from->rank; k++)
-            to->row[k][i] = from->row[k][instant];
-    }
+            to->row[k][i] = from->row[k][ftg_instant_in(&instants[i])];
 }
 
 static void count_once(const ftg_plan *plan, ftg_variable_event *event,
@@ -104,8 +101,8 @@ static void count_once(const ftg_plan *plan, ftg_variable_event *event,
     shape.rank = 1;
     if (setup->carried_count && setup->carried[0] == FTG_SIGN)
         tags = ftg_stress_factors(setup, event)->signals;
-    plan->kernels->count_floats(shape.row[0], NULL, shape.count, (ftg_residue)setup->residue,
-                                counter);
+    size_t reversals = plan->kernels->float_reversals(shape.row[0], NULL, shape.count, counter);
+    plan->kernels->close_floats(reversals, (ftg_residue)setup->residue, counter);
     event->whole = counter->whole;
     for (int end = 0; end < 2; end++) {
         pick_instants(&shape, counter->end_tags[end], counter->count, &event->at_ends[end]);
@@ -123,10 +120,9 @@ static bool load_event(ftg_workspace *workspace, size_t index) {
             return false;
     const ftg_series *counted = &event->series[setup->counted];
     event->gate = ftg_gate(setup->gate, counted->size);
-    ftg_factorise(&event->counted, counted, &state->scratch, state->signal);
+    ftg_factorise(&event->counted, counted, state->signal);
     if (needs_stress_factors(setup))
-        ftg_factorise(&event->stress, &event->series[FTG_OF_STRESS], &state->scratch,
-                      state->signal);
+        ftg_factorise(&event->stress, &event->series[FTG_OF_STRESS], state->signal);
     for (int i = 0; i < setup->carried_count; i++)
         if (setup->carried[i] != FTG_SIGN && !ftg_watch_stops(&workspace->watch, counted->count))
             compute_quantity(event, setup->carried[i]);
@@ -134,13 +130,19 @@ static bool load_event(ftg_workspace *workspace, size_t index) {
         make_tags(event, event->values[setup->carried[0]], counted->count, counted->kernels,
                   state->signal);
     count_once(workspace->plan, event, &state->screen_counter);
+    ftg_narrow_basis(&event->counted, setup->counts_normal ? FTG_WHOLE_TENSOR : FTG_SHEAR_ALONE,
+                     &event->signal_basis);
     if (setup->brackets)
-        ftg_prepare_form(setup, event);
+        ftg_narrow_basis(&event->counted,
+                         setup->carried[0] == FTG_PHYDR ? FTG_PRESSURE_ALONE : FTG_WHOLE_TENSOR,
+                         &event->tag_basis);
     return !workspace->watch.stopped;
 }
 
 bool ftg_variable_load(ftg_workspace *workspace) {
-    ((ftg_variable_state *)workspace->state)->counted_normal = (ftg_vector){0};
+    ftg_variable_state *state = workspace->state;
+    state->counted_normal = (ftg_vector){0};
+    state->batch.count = 0;
     for (size_t event = 0; event < workspace->plan->event_count; event++)
         if (!load_event(workspace, event))
             return false;

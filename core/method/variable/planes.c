@@ -7,24 +7,17 @@ static const double AGREEMENT = 0.005;
 enum { MOST_RECOUNTS = 8 };
 /* The terrain is rough where the largest cycle does more than this share of the damage. */
 static const double DOMINANT = 0.4;
+/* It is rough too where the gate drops cycles of this share of the largest. */
+static const double HIGH_GATE = 0.25;
 /* From this multiple of the endurance limit, too few planes are harmless for brackets to pay. */
 static const double WELL_DAMAGED = 1.5;
 
-double ftg_plane_merit(const ftg_variable_setup *setup, ftg_plane_damage plane) {
-    if (plane.damage > 0)
-        return plane.damage;
-    if (plane.cycles == 0)
-        return setup->gate > 0 ? 1e-30 * ftg_min(plane.gated / setup->gate - 1, 0) : 0;
-    double endurance = setup->common.life_curve.endurance;
-    if (endurance == 0)
-        return ftg_min(plane.largest, 0);
-    double share = plane.largest / endurance;
-    return setup->least_damage * share * share * share * fabs(share);
-}
-
-static double screened_merit(void *context, ftg_vector normal) {
+static void screened_merits(void *context, ftg_plane *planes, size_t count) {
     ftg_workspace *workspace = context;
-    return ftg_plane_merit(workspace->plan->setup, ftg_screen_plane(workspace, normal));
+    ftg_aim_at(workspace, planes, count);
+    for (size_t i = 0; i < count; i++)
+        planes[i].value =
+            ftg_plane_merit(workspace->plan->setup, ftg_screen_plane(workspace, planes, i));
 }
 
 static double exact_merit(void *context, ftg_vector normal) {
@@ -94,13 +87,18 @@ static int terrain_of_load(double load) {
     return load < WELL_DAMAGED ? FTG_ROUGH : FTG_ORDINARY;
 }
 
-static int terrain_at(ftg_workspace *workspace, ftg_vector normal) {
+static int terrain_at(ftg_workspace *workspace, const ftg_plane *leader) {
     const ftg_variable_setup *setup = workspace->plan->setup;
-    ftg_plane_damage plane = ftg_screen_plane(workspace, normal);
+    double load = ((ftg_variable_state *)workspace->state)->best_largest / setup->lookup.harmless;
+    if (load > 0 && load < 1 && setup->gate == 0)
+        return terrain_of_load(load);
+    ftg_aim_at(workspace, leader, 1);
+    ftg_plane_damage plane = ftg_screen_plane(workspace, leader, 0);
     double repeats = 0;
     for (size_t event = 0; event < workspace->plan->event_count; event++)
         repeats = ftg_max(repeats, workspace->plan->events[event].repeats);
-    if (plane.cycles == 0 && setup->gate > 0)
+    if (setup->gate > 0 &&
+        (plane.cycles == 0 || setup->gate * setup->per_range > HIGH_GATE * plane.largest))
         return FTG_ROUGH;
     if (plane.damage > 0 &&
         repeats * ftg_lookup_damage(&setup->lookup, plane.largest, false) > DOMINANT * plane.damage)
@@ -117,12 +115,15 @@ static bool is_proportional(const ftg_workspace *workspace) {
 static void survey(ftg_workspace *workspace) {
     const ftg_variable_setup *setup = workspace->plan->setup;
     ftg_search *search = &((ftg_variable_state *)workspace->state)->search;
-    ftg_objective objective = {screened_merit, workspace, NULL};
+    ftg_objective objective = {NULL, workspace, screened_merits};
     /* With the residue discarded, the largest cycles come and go from one plane to the next. */
     int terrain = setup->residue == FTG_RESIDUE_DISCARD ? FTG_ROUGH : FTG_ORDINARY;
     if (setup->brackets) {
-        double load = ftg_glance(workspace, &setup->grids[FTG_GENTLE]) / setup->lookup.harmless;
-        objective.values = load < WELL_DAMAGED ? ftg_bracketed_merits : NULL;
+        bool is_thorough = setup->common.search == FTG_SEARCH_THOROUGH;
+        double load =
+            is_thorough ? 1
+                        : ftg_glance(workspace, &setup->grids[FTG_GENTLE]) / setup->lookup.harmless;
+        objective.values = load < WELL_DAMAGED ? ftg_bracketed_merits : screened_merits;
         terrain = terrain_of_load(load);
     }
     /* Under proportional loading the damage is smooth, and with no island that the merit hides. */
@@ -130,7 +131,7 @@ static void survey(ftg_workspace *workspace) {
     sweep(workspace, is_settled && terrain == FTG_ROUGH ? FTG_ORDINARY : terrain, objective);
     if (is_settled || terrain == FTG_ROUGH)
         return;
-    int seen = terrain_at(workspace, search->pool[0].normal);
+    int seen = terrain_at(workspace, &search->pool[0]);
     if (seen > terrain)
         sweep(workspace, seen, objective);
 }

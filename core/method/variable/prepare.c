@@ -51,7 +51,7 @@ static void plan_brackets(ftg_variable_setup *setup) {
     setup->brackets = setup->is_linear && setup->projection != FTG_TWO_AXES &&
                       setup->residue != FTG_RESIDUE_DISCARD &&
                       setup->common.life_curve.endurance > 0;
-    double pure_range[2 * FTG_INSTANT_QUANTITIES] = {[2 * FTG_TAUPR] = 1};
+    double pure_range[2 * FTG_INSTANT_QUANTITIES] = {[2 * FTG_TAUPR] = 1, [2 * FTG_EPSPR] = 1};
     double pure_tag[2 * FTG_INSTANT_QUANTITIES] = {[2 * FTG_SIGN] = 1, [2 * FTG_PHYDR] = 1};
     setup->per_range = ftg_formula_value(&setup->cycle, pure_range);
     setup->per_tag = ftg_formula_value(&setup->cycle, pure_tag);
@@ -63,7 +63,8 @@ typedef struct {
 } effort_level;
 
 static effort_level level_for(const ftg_variable_setup *setup, int terrain) {
-    static const effort_level standard[FTG_TERRAINS] = {{4, 4, 0.15}, {5, 9, 0.15}, {11, 24, 0.05}};
+    static const effort_level standard[FTG_TERRAINS] = {
+        {5, 5, 0.25}, {5, 12, 0.15}, {11, 24, 0.05}};
     static const effort_level discarding = {30, 32, 0.05}, thorough = {90, 32, 0.05};
     if (setup->common.search == FTG_SEARCH_THOROUGH)
         return thorough;

@@ -59,7 +59,8 @@ typedef struct {
     float *tags; /* A lone carried quantity, as (value - tag_offset) / tag_unit. */
     double tag_unit, tag_offset;
     double gate;
-    ftg_cycle_form form;
+    ftg_basis signal_basis, tag_basis; /* The second only for brackets. */
+    ftg_aims aims;                     /* On the state's batch. */
 
     /* A signal of one shape on every plane has its cycles at the same instants, so they are counted
      * once. These are the factors and the tags at each cycle's two ends. */
@@ -87,11 +88,17 @@ typedef struct {
     double *ends[2];
     double *variables[2 * FTG_INSTANT_QUANTITIES], *slots;
 
+    /* The planes last aimed at. */
+    ftg_batch batch;
+    ftg_extent brackets[FTG_PLANE_BATCH];
+    bool has_brackets;
+
     /* The last exact count, which the state's cycles are those of until the next screen. */
     ftg_vector counted_normal;
     ftg_plane_damage counted;
     double best_largest; /* The largest equivalent cycle on any plane screened so far. */
-    double axis[2];      /* Of the last projection, in the plane's u and v. */
+
+    double axis[2]; /* Of the last projection, in the plane's u and v. */
     ftg_two_planes planes;
 } ftg_variable_state;
 
@@ -108,7 +115,9 @@ bool ftg_variable_load(ftg_workspace *workspace);
 void ftg_count_event(ftg_workspace *workspace, size_t event, ftg_vector normal,
                      ftg_plane_damage *sum);
 ftg_plane_damage ftg_count_plane(ftg_workspace *workspace, ftg_vector normal);
-ftg_plane_damage ftg_screen_plane(ftg_workspace *workspace, ftg_vector normal);
+/* Readies up to FTG_PLANE_BATCH planes, of which any may then be screened. */
+void ftg_aim_at(ftg_workspace *workspace, const ftg_plane *planes, size_t count);
+ftg_plane_damage ftg_screen_plane(ftg_workspace *workspace, const ftg_plane *planes, size_t place);
 /* From the state's variables to the amplitudes of an event's tally. */
 void ftg_evaluate_cycles(ftg_workspace *workspace, const ftg_tally *tally);
 
@@ -120,24 +129,25 @@ static inline void ftg_add_tally(const ftg_kernels *kernels, const ftg_tally *ta
 
 /* The damage or, where there is none, a smaller number that grows with the largest cycle, or
  * with the range that the gate holds back. So a search can climb to an island of damage. */
-double ftg_plane_merit(const ftg_variable_setup *setup, ftg_plane_damage plane);
-void ftg_prepare_form(const ftg_variable_setup *setup, ftg_variable_event *event);
+static inline double ftg_plane_merit(const ftg_variable_setup *setup, ftg_plane_damage plane) {
+    if (plane.damage > 0)
+        return plane.damage;
+    if (plane.cycles == 0)
+        return setup->gate > 0 ? 1e-30 * ftg_min(plane.gated / setup->gate - 1, 0) : 0;
+    double endurance = setup->common.life_curve.endurance;
+    if (endurance == 0)
+        return ftg_min(plane.largest, 0);
+    double share = plane.largest / endurance;
+    return setup->least_damage * share * share * share * fabs(share);
+}
+
 /* The merit of many planes, counting only on those that may be damaged or may lead. */
 void ftg_bracketed_merits(void *workspace, ftg_plane *planes, size_t count);
-/* A lower bound on the largest equivalent cycle, from a sweep that counts nothing. */
+/* A lower bound on the largest equivalent cycle, from the first batch of a grid, with no count. */
 double ftg_glance(ftg_workspace *workspace, const ftg_grid *grid);
 /* Also tells whether the second plane ties with the first. */
 bool ftg_variable_find_planes(ftg_workspace *workspace, ftg_two_planes *planes);
 
 ftg_value *ftg_variable_explain(ftg_workspace *workspace, ftg_value *detail);
-
-/* The direction of largest variance, from the sums of uu, uv and vv about the mean. */
-static inline void ftg_principal_axis(double uu, double uv, double vv, double axis[2]) {
-    double half = (uu - vv) / 2, lead = sqrt(half * half + uv * uv) + fabs(half);
-    double u = half >= 0 ? lead : fabs(uv), v = half >= 0 ? uv : copysign(lead, uv);
-    double length = sqrt(u * u + v * v);
-    axis[0] = length > 0 ? u / length : 1;
-    axis[1] = length > 0 ? v / length : 0;
-}
 
 #endif

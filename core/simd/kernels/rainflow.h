@@ -5,109 +5,28 @@
  * very cycles of the four-point stack. The stack takes over when a sweep gains little, which keeps
  * the work linear. */
 
-#define track V(track)
-typedef struct {
-    real *value, *tag;
-    size_t count;
-} track;
+#include "core/simd/kernels/reversals.h"
 
-static inline real V(position)(size_t instant) {
-    reals positions = V(positions)(instant);
-    real first;
-    memcpy(&first, &positions, sizeof first);
-    return first;
-}
-
-/* Keeps both ends, and every sample that is not strictly between its neighbours. Tells whether the
- * signal may rest anywhere, for then some of those are no reversals. */
-SPECIALISED bool V(keep_turns)(const real *x, const real *tags, size_t count, track *out) {
-    real *value = out->value, *tag = out->tag;
-    reals least = V(all)(1);
-    size_t kept = 1, i = 1, last = count - 1;
-    value[0] = x[0];
-    tag[0] = tags ? tags[0] : V(position)(0);
-    for (; count > V(lanes) + 1 && i < last; i += V(lanes)) {
-        /* The last vector steps back, and skips the lanes that are done. */
-        size_t done = i + V(lanes) > last ? i + V(lanes) - last : 0, at = i - done;
-        reals here = V(load)(x + at),
-              bend = (here - V(load)(x + at - 1)) * (V(load)(x + at + 1) - here);
-        unsigned turns = V(bits)(V(at_most)(bend, V(all)(0)));
-        if (__builtin_expect(done != 0, 0))
-            turns = turns >> done << done;
-        V(pack)(value + kept, turns, here);
-        V(pack)(tag + kept, turns, tags ? V(load)(tags + at) : V(positions)(at));
-        kept += count_bits(turns);
-        least = V(min)(least, V(abs)(bend));
+/* Adds the cycles from `ends[0]` to `ends[1]` in the lanes that close, and gives their number.
+ * With a form only their equivalent values are kept, which is a quarter as much to move. */
+SPECIALISED size_t V(record_lanes)(const counter_type *to, size_t place, unsigned closes,
+                                   const reals ends[2], const reals tags[2],
+                                   const ftg_linear_form *form) {
+    if (form) {
+        reals range = V(abs)(ends[1] - ends[0]), tag = V(max)(tags[0], tags[1]) + form->tag_offset;
+        closes &= V(bits)(V(less)(V(all)(form->gate), range));
+        reals value = form->per_range * range + form->per_tag * V(max)(tag, V(all)(0));
+        V(pack)(to->ends[0] + place, closes, value);
     }
-    bool rests = i == 1 || V(bits)(V(at_most)(least, V(all)(0)));
-    for (i = i < last ? i : last; i <= last; i++) {
-        value[kept] = x[i];
-        tag[kept++] = tags ? tags[i] : V(position)(i);
+    for (int end = 0; !form && end < 2; end++) {
+        V(pack)(to->ends[end] + place, closes, ends[end]);
+        V(pack)(to->end_tags[end] + place, closes, tags[end]);
     }
-    out->count = kept;
-    return rests;
+    return count_bits(closes);
 }
 
-/* Adds a sample to a run of reversals, whose last it replaces if that only led up to it. */
-static inline void V(push_turn)(track *turns, real value, real tag) {
-    real last = turns->value[turns->count - 1];
-    if (value == last)
-        return;
-    turns->count -= turns->count > 1 && (value > last) == (last > turns->value[turns->count - 2]);
-    turns->value[turns->count] = value;
-    turns->tag[turns->count++] = tag;
-}
-
-static size_t V(find_reversals)(const real *signal, const real *tags, size_t count,
-                                counter_type *counter) {
-    track turns = {counter->turns[0], counter->turn_tags[0], 0};
-    if (!(tags ? V(keep_turns)(signal, tags, count, &turns)
-               : V(keep_turns)(signal, NULL, count, &turns)))
-        return turns.count;
-    size_t candidates = turns.count;
-    turns.count = 1;
-    for (size_t i = 1; i < candidates; i++)
-        V(push_turn)(&turns, turns.value[i], turns.tag[i]);
-    return turns.count;
-}
-
-static inline size_t V(first_maximum)(const real *x, size_t count) {
-    reals best = V(all)(x[0]);
-    size_t i = 0;
-    for (; i + V(lanes) <= count; i += V(lanes))
-        best = V(max)(best, V(load)(x + i));
-    if (i > 0)
-        best = V(max)(best, V(load)(x + count - V(lanes)));
-    real top = V(top)(best);
-    for (size_t j = 0; i == 0 && j < count; j++)
-        top = x[j] > top ? x[j] : top;
-    for (i = 0;; i += V(lanes)) {
-        unsigned under = V(bits)(V(less)(V(load)(x + i), V(all)(top)));
-        if (under != (1U << V(lanes)) - 1)
-            return i + (size_t)__builtin_ctz(~under);
-    }
-}
-
-static inline void V(append_run)(track *out, const track *from, size_t first, size_t end) {
-    for (size_t i = first; i < end; i += V(lanes)) {
-        V(store)(out->value + out->count + (i - first), V(load)(from->value + i));
-        V(store)(out->tag + out->count + (i - first), V(load)(from->tag + i));
-    }
-    out->count += end > first ? end - first : 0;
-}
-
-/* From the maximum to the end, and round to the maximum again. The two ends of the history need
- * not be reversals once they are joined. */
-static inline void V(wrap_round)(const track *turns, track *out) {
-    size_t start = V(first_maximum)(turns->value, turns->count);
-    out->count = 0;
-    V(append_run)(out, turns, start, turns->count);
-    for (size_t i = 0; i < 2 && i <= start; i++)
-        V(push_turn)(out, turns->value[i], turns->tag[i]);
-    V(append_run)(out, turns, 2, start + 1);
-}
-
-static inline void V(sweep)(track turns, track *rest, counter_type *counter) {
+SPECIALISED void V(sweep)(track turns, track *rest, const ftg_linear_form *form,
+                          counter_type *counter) {
     const counter_type to = *counter;
     real *value = rest->value, *tag = rest->tag;
     size_t kept = 0, closed = to.count;
@@ -120,13 +39,10 @@ static inline void V(sweep)(track turns, track *rest, counter_type *counter) {
         unsigned shrinks = V(bits)(V(less)(V(abs)(c - b), V(abs)(b - a)));
         unsigned closes = (shrinks << 1 | shrank) & ~shrinks & valid >> 2;
         unsigned stays = ~(closes | closes << 1 | taken) & valid & ((1U << V(lanes)) - 1);
-        V(pack)(to.ends[0] + closed, closes, a);
-        V(pack)(to.ends[1] + closed, closes, b);
-        V(pack)(to.end_tags[0] + closed, closes, a_tag);
-        V(pack)(to.end_tags[1] + closed, closes, V(load)(turns.tag + i + 1));
+        closed += V(record_lanes)(&to, closed, closes, (reals[]){a, b},
+                                  (reals[]){a_tag, V(load)(turns.tag + i + 1)}, form);
         V(pack)(value + kept, stays, a);
         V(pack)(tag + kept, stays, a_tag);
-        closed += count_bits(closes);
         kept += count_bits(stays);
         shrank = shrinks >> (V(lanes) - 1);
         taken = closes >> (V(lanes) - 1);
@@ -135,10 +51,18 @@ static inline void V(sweep)(track turns, track *rest, counter_type *counter) {
     counter->count = closed;
 }
 
-static inline void V(record)(counter_type *counter, const track *turns, size_t first) {
+SPECIALISED void V(record)(counter_type *counter, const track *turns, size_t first,
+                           const ftg_linear_form *form) {
+    const real *value = turns->value + first, *tag = turns->tag + first;
+    if (form) {
+        counter->count += V(record_lanes)(counter, counter->count, 1,
+                                          (reals[]){V(all)(value[0]), V(all)(value[1])},
+                                          (reals[]){V(all)(tag[0]), V(all)(tag[1])}, form);
+        return;
+    }
     for (size_t end = 0; end < 2; end++) {
-        counter->ends[end][counter->count] = turns->value[first + end];
-        counter->end_tags[end][counter->count] = turns->tag[first + end];
+        counter->ends[end][counter->count] = value[end];
+        counter->end_tags[end][counter->count] = tag[end];
     }
     counter->count++;
 }
@@ -148,7 +72,8 @@ static inline real V(span)(real a, real b) {
 }
 
 /* The four-point rule, with the track as its own stack. It leaves the residue. */
-static inline void V(close_on_stack)(track *turns, counter_type *counter) {
+SPECIALISED void V(close_on_stack)(track *turns, const ftg_linear_form *form,
+                                   counter_type *counter) {
     real *x = turns->value;
     size_t height = 0;
     for (size_t i = 0; i < turns->count; i++) {
@@ -157,7 +82,7 @@ static inline void V(close_on_stack)(track *turns, counter_type *counter) {
             if (inner > V(span)(x[i], x[height - 1]) ||
                 inner > V(span)(x[height - 2], x[height - 3]))
                 break;
-            V(record)(counter, turns, height - 2);
+            V(record)(counter, turns, height - 2, form);
         }
         x[height] = x[i];
         turns->tag[height++] = turns->tag[i];
@@ -165,30 +90,77 @@ static inline void V(close_on_stack)(track *turns, counter_type *counter) {
     turns->count = height;
 }
 
-SPECIALISED void V(close_cycles)(size_t reversals, ftg_residue residue, int early_sweeps,
-                                 counter_type *counter) {
+#define descent V(descent)
+typedef struct {
+    reals barrier, low, tag;
+} descent;
+
+/* One step from each lane's peak to the next valley, unless a higher peak has been passed. Of two
+ * equal peaks one must give way, so going ahead an equal one bars the way too. */
+SPECIALISED void V(descend)(descent *d, reals top, const track *turns, size_t valley, bool ahead) {
+    reals low = V(select)(ahead ? V(at_most)(top, d->barrier) : V(less)(top, d->barrier), top,
+                          V(load)(turns->value + valley));
+    d->tag = V(select)(V(less)(low, d->low), V(load)(turns->tag + valley), d->tag);
+    d->low = V(min)(low, d->low);
+    d->barrier = V(max)(d->barrier, V(load)(turns->value + (ahead ? valley + 1 : valley - 1)));
+}
+
+/* Closes a short repeating history all at once, by Rychlik's definition of the same cycles: from
+ * each peak go both ways until it is exceeded, and take the higher of the two lowest points. */
+SPECIALISED void V(close_round)(track *turns, const ftg_linear_form *form, counter_type *counter) {
+    size_t first_peak = turns->value[0] < turns->value[1], count = V(play_twice)(turns);
+    for (size_t i = 0; i < count; i += V(lanes)) {
+        reals top = V(load)(turns->value + i), tag = V(load)(turns->tag + i);
+        descent ahead = {V(all)(-INFINITY), top, tag}, back = ahead;
+        for (size_t step = 1; step < count; step += 2) {
+            V(descend)(&ahead, top, turns, i + step, true);
+            V(descend)(&back, top, turns, i + count - step, false);
+        }
+        reals low = V(max)(ahead.low, back.low);
+        reals low_tag = V(select)(V(less)(ahead.low, back.low), back.tag, ahead.tag);
+        unsigned peaks = 0x5555U << (first_peak + i) % 2 & first_lanes(count - i, V(lanes));
+        counter->count +=
+            V(record_lanes)(counter, counter->count, peaks & V(bits)(V(less)(low, top)),
+                            (reals[]){top, low}, (reals[]){tag, low_tag}, form);
+    }
+    counter->whole = counter->count;
+}
+
+/* Sweeps from one track to the other while that gains enough, and gives the one with the rest. */
+SPECIALISED int V(sweep_down)(track tracks[2], int now, size_t enough, const ftg_linear_form *form,
+                              counter_type *counter) {
+    for (bool gains = true; gains && tracks[now].count > enough; now = !now) {
+        V(sweep)(tracks[now], &tracks[!now], form, counter);
+        gains = (tracks[now].count - tracks[!now].count) * 16 > tracks[now].count;
+    }
+    return now;
+}
+
+/* A screen sweeps before it joins the history's ends, which leaves far less to move. That may
+ * change which of two equal instants a cycle has. */
+SPECIALISED void V(close_cycles)(size_t reversals, ftg_residue residue, bool is_screen,
+                                 const ftg_linear_form *form, counter_type *counter) {
+    const size_t few = 2 * (size_t)V(lanes);
     track tracks[2] = {{counter->turns[0], counter->turn_tags[0], reversals},
                        {counter->turns[1], counter->turn_tags[1], 0}};
-    int now = 0;
     counter->count = 0;
-    for (; early_sweeps > 0 && tracks[now].count > 2 * (size_t)V(lanes); early_sweeps--, now = !now)
-        V(sweep)(tracks[now], &tracks[!now], counter);
+    int now = is_screen ? V(sweep_down)(tracks, 0, few, form, counter) : 0;
     if (residue == FTG_RESIDUE_REPEAT) {
+        if (is_screen && tracks[now].count > 1 && tracks[now].count <= few) {
+            V(close_round)(&tracks[now], form, counter);
+            return;
+        }
         V(wrap_round)(&tracks[now], &tracks[!now]);
         now = !now;
     }
-    for (bool gains = true; gains && tracks[now].count > 3; now = !now) {
-        V(sweep)(tracks[now], &tracks[!now], counter);
-        gains = (tracks[now].count - tracks[!now].count) * 16 > tracks[now].count;
-    }
-    track *rest = &tracks[now];
+    track *rest = &tracks[V(sweep_down)(tracks, now, 3, form, counter)];
     if (rest->count > 3)
-        V(close_on_stack)(rest, counter);
+        V(close_on_stack)(rest, form, counter);
     for (size_t i = 0; residue == FTG_RESIDUE_REPEAT && i + 1 < rest->count; i += 2)
-        V(record)(counter, rest, i);
+        V(record)(counter, rest, i, form);
     counter->whole = counter->count;
     for (size_t i = 0; residue == FTG_RESIDUE_HALF && i + 1 < rest->count; i++)
-        V(record)(counter, rest, i);
+        V(record)(counter, rest, i, form);
 }
 
 static void V(order_cycles)(counter_type *counter, real gate) {
@@ -210,6 +182,7 @@ static void V(order_cycles)(counter_type *counter, real gate) {
     counter->whole = whole;
 }
 
+#undef descent
 #undef track
 #undef real
 #undef reals

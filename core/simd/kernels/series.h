@@ -1,5 +1,26 @@
 /* Kernels on histories in double precision, one instant a lane. */
 
+static void transpose(const double *tensors, size_t count, double factor, double *const rows[6]) {
+    enum { AHEAD = 96 };
+    double *const row[6] = {rows[0], rows[1], rows[2], rows[3], rows[4], rows[5]};
+    size_t i = 0;
+    for (; i + d_lanes <= count; i += d_lanes) {
+        /* The processor's own prefetching stops at the end of each page. */
+        for (size_t line = 0; i + AHEAD + d_lanes <= count && line < 6 * d_lanes; line += 8)
+            __builtin_prefetch(tensors + 6 * (i + AHEAD) + line);
+        for (size_t k = 0; k < 6; k += 2) {
+            doubles columns[2];
+
+            d_load_columns(tensors + 6 * i + k, 6, columns);
+            d_store(row[k] + i, factor * columns[0]);
+            d_store(row[k + 1] + i, factor * columns[1]);
+        }
+    }
+    for (; i < count; i++)
+        for (size_t k = 0; k < 6; k++)
+            row[k][i] = factor * tensors[6 * i + k];
+}
+
 SPECIALISED void combine_terms(double *const *rows, const double *weights, size_t terms,
                                double offset, size_t count, double *out) {
     const double *row[6];
@@ -79,6 +100,30 @@ static double dot(const double *a, const double *b, size_t count) {
     for (; i < count; i++)
         sum += a[i] * (b ? b[i] : 1);
     return sum;
+}
+
+static void products(double *const rows[6], size_t count, const double centre[6], double factor,
+                     double out[6][6]) {
+    doubles sums[21] = {0}, parts[6];
+    for (size_t i = 0; i < count; i += d_lanes) {
+        doubles weight = d_select(d_lanes_under(count - i), d_all(factor), d_all(0));
+        for (int k = 0; k < 6; k++)
+            parts[k] = d_load(rows[k] + i);
+        parts[0] -= parts[2];
+        parts[1] -= parts[2];
+        for (int k = 0; k < 6; k++)
+            parts[k] = (parts[k] - centre[k]) * weight;
+#pragma GCC unroll 6
+        for (int k = 0; k < 6; k++)
+#pragma GCC unroll 6
+            for (int j = 0; j <= k; j++)
+                sums[k * (k + 1) / 2 + j] += parts[k] * parts[j];
+    }
+#pragma GCC unroll 6
+    for (int k = 0; k < 6; k++)
+#pragma GCC unroll 6
+        for (int j = 0; j <= k; j++)
+            out[k][j] = out[j][k] = d_sum(sums[k * (k + 1) / 2 + j]);
 }
 
 static size_t farthest(const double *u, const double *v, size_t count, double centre_u,

@@ -9,6 +9,12 @@ static inline unsigned first_lanes(size_t count, unsigned lanes) {
     return (1U << (count < lanes ? count : lanes)) - 1;
 }
 
+/* The same, as a mask. */
+static const float lane_numbers[FTG_WIDEST] = {0, 1, 2,  3,  4,  5,  6,  7,
+                                               8, 9, 10, 11, 12, 13, 14, 15};
+#define f_lanes_under(count) f_less(f_load(lane_numbers), f_all((float)(int64_t)(count)))
+#define d_lanes_under(count) d_less(d_load_floats(lane_numbers), d_all((double)(int64_t)(count)))
+
 #include "core/simd/kernels/amplitudes.h"
 #include "core/simd/kernels/cycles.h"
 #include "core/simd/kernels/dissipate.h"
@@ -17,8 +23,10 @@ static inline unsigned first_lanes(size_t count, unsigned lanes) {
 #include "core/simd/kernels/series.h"
 #include "core/simd/kernels/signals.h"
 
-/* It builds on cycles.h and signals.h. */
+/* These build on cycles.h and signals.h, and on each other in this order. */
+#include "core/simd/kernels/aim.h"
 #include "core/simd/kernels/bracket.h"
+#include "core/simd/kernels/outline.h"
 
 #define real float
 #define reals floats
@@ -32,32 +40,40 @@ static inline unsigned first_lanes(size_t count, unsigned lanes) {
 #define V(name) d_##name
 #include "core/simd/kernels/rainflow.h"
 
-/* Sweeping before the wrap leaves a fifth as much to move. Where the maximum comes twice it may
- * change which of two equal instants a cycle has, so only the screen does it. */
-static void count_floats(const float *signal, const float *tags, size_t count, ftg_residue residue,
-                         ftg_float_counter *counter) {
-    f_close_cycles(f_find_reversals(signal, tags, count, counter), residue, 2, counter);
+static void close_floats(size_t reversals, ftg_residue residue, ftg_float_counter *counter) {
+    f_close_cycles(reversals, residue, true, NULL, counter);
+}
+
+static void close_equivalents(size_t reversals, ftg_residue residue, const ftg_linear_form *form,
+                              ftg_float_counter *counter) {
+    const ftg_linear_form held = *form;
+    f_close_cycles(reversals, residue, true, &held, counter);
 }
 
 static void close_doubles(size_t reversals, ftg_residue residue, ftg_double_counter *counter) {
-    d_close_cycles(reversals, residue, 0, counter);
+    d_close_cycles(reversals, residue, false, NULL, counter);
 }
 
 const ftg_kernels KERNELS = {
+    .transpose = transpose,
     .combine = combine,
     .project = project,
     .extent = extent,
     .dot = dot,
+    .products = products,
     .farthest = farthest,
     .narrow = narrow,
     .gaps = gaps,
     .amplitudes = amplitudes,
     .blend = blend,
-    .keep_outer = keep_outer,
+    .fill_shells = fill_shells,
     .bracket_cycles = bracket_cycles,
-    .blend_extents = blend_extents,
+    .aim = aim,
     .signed_distance = signed_distance,
-    .count_floats = count_floats,
+    .float_reversals = f_find_reversals,
+
+    .close_floats = close_floats,
+    .close_equivalents = close_equivalents,
     .close_cycles = close_doubles,
     .reversals = d_find_reversals,
     .order_floats = f_order_cycles,
@@ -66,5 +82,6 @@ const ftg_kernels KERNELS = {
     .linear_equivalents = linear_equivalents,
     .evaluate = evaluate,
     .damage = damage,
+    .float_damage = float_damage,
     .dissipate = dissipate,
 };
