@@ -32,15 +32,18 @@ TEST_ON_EACH_SET(searches, find_an_island_with_the_residue_discarded) {
     expect_the_sweeps_damage("'residue':'discard'", stress[0], 5);
 }
 
-/* Only on a narrow island does the axial cycle, too, pass the gate. */
+/* Only on a narrow island does a second cycle pass the gate. */
 TEST_ON_EACH_SET(searches, a_high_gate_makes_the_search_look_closer) {
-    enum { INSTANTS = 60 };
+    enum { INSTANTS = 300 };
     double stress[INSTANTS][6] = {{0}};
     for (int i = 0; i < INSTANTS; i++) {
-        stress[i][0] = 395 * sin(2 * M_PI * i / INSTANTS);
-        stress[i][3] = 172 * sin(4 * M_PI * i / INSTANTS);
+        stress[i][0] = 395 * sin(M_PI * i / 30);
+        stress[i][3] = 172 * sin(M_PI * i / 15);
     }
-    expect_the_sweeps_damage("'gate':250", stress[0], INSTANTS);
+    const char *gated = VARIABLE("matake") ",'gate':250";
+    job thorough = run_tensors(text("%s,'search':'thorough'", gated), STEEL, stress[0], INSTANTS);
+    EXPECT_NEAR(get(run_tensors(gated, STEEL, stress[0], INSTANTS), "damage"),
+                get(thorough, "damage"), 0.02);
 }
 
 /* This alpha is over 1 past the yield limit, which the first trial loads exceed. */

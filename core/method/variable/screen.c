@@ -97,7 +97,6 @@ static size_t find_reversals(const ftg_workspace *workspace, const screening *s)
     ftg_variable_state *state = workspace->state;
     const ftg_variable_event *event = s->event;
     const ftg_signals *signals = &event->counted.signals;
-
     if (setup->projection == FTG_TWO_AXES) {
         ftg_blend pair[2] = {s->blends[0]};
         take_blend(event->aims.across, s, event->aims.across_offset[s->place], &pair[1]);
@@ -161,6 +160,7 @@ static void add_formula_cycles(ftg_workspace *workspace, const screening *s, ftg
     const ftg_variable_setup *setup = workspace->plan->setup;
     ftg_variable_state *state = workspace->state;
     ftg_float_counter *counter = &state->screen_counter;
+    state->counted_normal = (ftg_vector){0};
     if (!s->event->counted_once)
         kernels->close_floats(find_reversals(workspace, s), (ftg_residue)setup->residue, counter);
     kernels->order_floats(counter, s->gate);
@@ -217,7 +217,6 @@ static void screen_event(ftg_workspace *workspace, size_t event, ftg_vector norm
     start_screening(workspace, normal, &s);
     if (s.event->counted_once)
         recall_cycles(workspace, &s);
-
     if (setup->is_linear)
         add_linear_cycles(workspace, &s, state->tallies[event].repeats, sum);
     else
@@ -229,7 +228,6 @@ static void screen_event(ftg_workspace *workspace, size_t event, ftg_vector norm
 ftg_plane_damage ftg_screen_plane(ftg_workspace *workspace, const ftg_plane *planes, size_t place) {
     const ftg_plan *plan = workspace->plan;
     ftg_plane_damage sum = {.largest = -INFINITY};
-    ((ftg_variable_state *)workspace->state)->counted_normal = (ftg_vector){0};
     for (size_t event = 0; event < plan->event_count; event++)
         if (!ftg_watch_stops(&workspace->watch, plan->events[event].count))
             screen_event(workspace, event, planes[place].normal, place, &sum);

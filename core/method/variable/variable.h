@@ -93,7 +93,7 @@ typedef struct {
     ftg_extent brackets[FTG_PLANE_BATCH];
     bool has_brackets;
 
-    /* The last exact count, which the state's cycles are those of until the next screen. */
+    /* The last exact count, whose cycles the state holds until a formula is screened. */
     ftg_vector counted_normal;
     ftg_plane_damage counted;
     double best_largest; /* The largest equivalent cycle on any plane screened so far. */

@@ -8,12 +8,12 @@
 enum { INSTANTS = 1008, SCALES = 64, STEPS = 64, REPEATS = 2000 };
 
 typedef struct {
-    const ftg_kernels *kernels;
     _Alignas(64) float rows[5][INSTANTS], signal[INSTANTS];
     _Alignas(64) double state[5][SCALES], rho[SCALES], energy[STEPS];
     ftg_step steps[STEPS];
     ftg_float_counter counter;
     size_t reversals;
+    const ftg_kernels *kernels;
 } rig;
 
 /* Each stage does those before it too, on another blend each time, as on another plane. */
