@@ -42,14 +42,22 @@ static inline double *workload_point(const workload *w, size_t index) {
     return w->values + index * w->stride;
 }
 
-/* These report the row as not run, and give false or NaN, if the core refuses or fails. */
+/* These report the row as not run, and give false, if the core refuses or fails. */
 bool open_job(bench *b, const workload *w, ftg_simd simd, job *j);
 bool run_point(bench *b, job *j, const double *values, ftg_simd simd);
-double core_seconds(bench *b, const workload *w, ftg_simd simd);
 
-/* Seconds a point. */
+/* A workload on the core or, where there is no instruction set, on the baseline. */
+typedef struct {
+    const workload *w;
+    ftg_simd simd;
+    base_projection projection;
+    double seconds; /* A point. */
+} runner;
+#define BASELINE FTG_SIMD_AUTO
+/* They take turns, so that a busy spell on a shared machine does not fall on one alone. */
+bool time_runners(bench *b, runner *runners, size_t count);
+
 double cpu_seconds(void);
-double baseline_seconds(const workload *w, base_projection projection);
 const char *duration(double seconds);
 
 typedef enum { AT_LEAST, AT_MOST, NO_TARGET } bound;

@@ -86,7 +86,7 @@ typedef struct {
     int rounds;
 } stopwatch;
 
-/* Three rounds and a second at least, to outlast a busy neighbour. The first also pays for touching
+/* Two rounds and a fifth of a second at least. The first also pays for touching
  * the memory. */
 static bool another_round(stopwatch *watch) {
     double now = cpu_seconds();
@@ -95,10 +95,10 @@ static bool another_round(stopwatch *watch) {
     else
         watch->least = fmin(watch->least, now - watch->lap);
     watch->lap = now;
-    return watch->rounds <= 3 || now - watch->began < 1;
+    return watch->rounds <= 2 || now - watch->began < 0.2;
 }
 
-double core_seconds(bench *b, const workload *w, ftg_simd simd) {
+static double core_seconds(bench *b, const workload *w, ftg_simd simd) {
     job j;
     bool ran = open_job(b, w, simd, &j);
     stopwatch watch = {0};
@@ -132,7 +132,7 @@ static void run_baseline(const workload *w, const base_model *model, base_work *
     }
 }
 
-double baseline_seconds(const workload *w, base_projection projection) {
+static double baseline_seconds(const workload *w, base_projection projection) {
     base_model model = steel_model(BASE_MATAKE, projection);
     base_work work = base_work_new(w->history.instants);
     double *formed = base_allocate(w->channels ? 6 * w->history.instants : 1, sizeof *formed);
@@ -142,6 +142,19 @@ double baseline_seconds(const workload *w, base_projection projection) {
     free(formed);
     base_work_free(&work);
     return watch.least / w->points;
+}
+
+bool time_runners(bench *b, runner *runners, size_t count) {
+    enum { TURNS = 6 };
+    for (int turn = 0; turn < TURNS; turn++)
+        for (runner *r = runners; r < runners + count; r++) {
+            double seconds = r->simd == BASELINE ? baseline_seconds(r->w, r->projection)
+                                                 : core_seconds(b, r->w, r->simd);
+            if (isnan(seconds))
+                return false;
+            r->seconds = turn == 0 ? seconds : fmin(r->seconds, seconds);
+        }
+    return true;
 }
 
 const char *duration(double seconds) {

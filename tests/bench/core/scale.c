@@ -1,16 +1,15 @@
 /* The rows on size: ten times the work, and peak memory. They run on the widest set alone. */
 #include "tests/bench/core/bench.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 static void compare_sizes(bench *b, const bench_row *row, workload usual, workload large) {
-    double short_time = core_seconds(b, &usual, b->sets[0]) * usual.points;
-    if (!isnan(short_time)) {
-        double long_time = core_seconds(b, &large, b->sets[0]) * large.points;
+    runner r[2] = {{.w = &usual, .simd = b->sets[0]}, {.w = &large, .simd = b->sets[0]}};
+    if (time_runners(b, r, 2)) {
+        double short_time = r[0].seconds * usual.points, long_time = r[1].seconds * large.points;
         report(b, b->sets[0],
                text("ten times %s / usual %s", duration(long_time), duration(short_time)),
                long_time / short_time, AT_MOST, row->target);

@@ -1,16 +1,15 @@
 /* The rows that time the core against the baseline, or one of its analyses against another. */
 #include "tests/bench/core/bench.h"
 
-#include <math.h>
-
 /* The targets are for AVX-512. AVX2 must reach half; the scalar kernels have none. */
 static void race(bench *b, const bench_row *row, workload w) {
-    double baseline = baseline_seconds(&w, row->projection);
-    for (size_t s = 0; s < b->set_count; s++) {
+    runner runners[4] = {{&w, BASELINE, row->projection, 0}};
+    for (size_t s = 0; s < b->set_count; s++)
+        runners[1 + s] = (runner){.w = &w, .simd = b->sets[s]};
+    bool ran = time_runners(b, runners, 1 + b->set_count);
+    for (size_t s = 0; ran && s < b->set_count; s++) {
         ftg_simd simd = b->sets[s];
-        double core = core_seconds(b, &w, simd);
-        if (isnan(core))
-            break;
+        double baseline = runners[0].seconds, core = runners[1 + s].seconds;
         report(b, simd, text("baseline %s / core %s a point", duration(baseline), duration(core)),
                baseline / core, row->target && simd != FTG_SIMD_SCALAR ? AT_LEAST : NO_TARGET,
                simd == FTG_SIMD_AVX2 ? row->target / 2 : row->target);
@@ -43,17 +42,25 @@ void run_speed_decaying(bench *b, const bench_row *row) {
     race(b, row, w);
 }
 
+/* How many times as long a point of the first takes, on each set. `words` name the two. */
+static void compare(bench *b, const workload *pair[2], const char *const words[2], bound kind,
+                    double target) {
+    for (size_t s = 0; s < b->set_count; s++) {
+        runner r[2] = {{.w = pair[0], .simd = b->sets[s]}, {.w = pair[1], .simd = b->sets[s]}};
+        if (!time_runners(b, r, 2))
+            return;
+        report(b, b->sets[s],
+               text("%s %s / %s %s", words[0], duration(r[0].seconds), words[1],
+                    duration(r[1].seconds)),
+               r[0].seconds / r[1].seconds, kind, target);
+    }
+}
+
 void run_cost(bench *b, const bench_row *row) {
     workload plain = workload_new(row->analysis, row->instants, row->points), other = plain;
     other.analysis = row->other;
-    for (size_t s = 0; s < b->set_count; s++) {
-        double dearer = core_seconds(b, &other, b->sets[s]);
-        if (isnan(dearer))
-            break;
-        double cheaper = core_seconds(b, &plain, b->sets[s]);
-        report(b, b->sets[s], text("with %s / without %s", duration(dearer), duration(cheaper)),
-               dearer / cheaper, AT_MOST, row->target);
-    }
+    compare(b, (const workload *[]){&other, &plain}, (const char *[]){"with", "without"}, AT_MOST,
+            row->target);
     workload_free(&plain);
 }
 
@@ -78,13 +85,9 @@ static bool calm(bench *b, workload *w) {
 void run_harmless(bench *b, const bench_row *row) {
     workload damaged = workload_new(row->analysis, row->instants, row->points / 5);
     workload model = workload_new(row->analysis, row->instants, row->points);
-    bool ready = calm(b, &model);
-    for (size_t s = 0; ready && s < b->set_count; s++) {
-        double slow = core_seconds(b, &damaged, b->sets[s]);
-        double fast = core_seconds(b, &model, b->sets[s]);
-        report(b, b->sets[s], text("all damaged %s / 5 %% %s", duration(slow), duration(fast)),
-               slow / fast, AT_LEAST, row->target);
-    }
+    if (calm(b, &model))
+        compare(b, (const workload *[]){&damaged, &model}, (const char *[]){"all damaged", "5 %"},
+                AT_LEAST, row->target);
     workload_free(&damaged);
     workload_free(&model);
 }
