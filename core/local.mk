@@ -79,7 +79,7 @@ libcore_la_SOURCES = \
 	core/simd/kernels/cycles.h core/simd/kernels/dissipate.h core/simd/kernels/formula.h \
 	core/simd/kernels/gaps.h core/simd/kernels/outline.h core/simd/kernels/rainflow.h \
 	core/simd/kernels/reversals.h core/simd/kernels/series.h core/simd/kernels/signals.h \
-	core/simd/kernels/table.h \
+	core/simd/kernels/blended_turns.h core/simd/kernels/table.h \
 	core/simd/lanes_avx2.h core/simd/lanes_avx512.h core/simd/lanes_scalar.h \
 	core/tensor/principal.c core/tensor/principal.h core/tensor/sphere.c \
 	core/tensor/sphere.h core/tensor/tensor.h \

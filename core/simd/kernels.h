@@ -175,6 +175,9 @@ typedef struct {
                         ftg_double_counter *counter);
     size_t (*float_reversals)(const float *signal, const float *tags, size_t count,
                               ftg_float_counter *counter);
+    /* Of the first blend, with the second as its tags. */
+    size_t (*blend_reversals)(const ftg_signals *signals, const ftg_blend blends[2],
+                              ftg_float_counter *counter);
     void (*close_cycles)(size_t reversals, ftg_residue residue, ftg_double_counter *counter);
     void (*close_floats)(size_t reversals, ftg_residue residue, ftg_float_counter *counter);
     /* Leaves in ends[0] only the equivalent value of each cycle that passes the gate. */

@@ -54,6 +54,11 @@ static inline floats f_packed(unsigned bits, floats x) {
 
 #define f_pack(to, bits, x) f_store(to, f_packed(bits, x))
 
+static inline floats f_delay(floats before, floats x) {
+    __m256i middle = _mm256_castps_si256(_mm256_permute2f128_ps(before, x, 0x21));
+    return _mm256_castsi256_ps(_mm256_alignr_epi8(_mm256_castps_si256(x), middle, 12));
+}
+
 static inline floats f_positions(size_t first) {
     __m256i lanes = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
     return _mm256_castsi256_ps(_mm256_add_epi32(lanes, _mm256_set1_epi32((int)first)));

@@ -31,6 +31,11 @@ static inline void f_pack(float *to, unsigned bits, floats x) {
     f_store(to, _mm512_mask_compress_ps(x, (__mmask16)bits, x));
 }
 
+static inline floats f_delay(floats before, floats x) {
+    return _mm512_castsi512_ps(
+        _mm512_alignr_epi32(_mm512_castps_si512(x), _mm512_castps_si512(before), 15));
+}
+
 static inline floats f_positions(size_t first) {
     __m512i lanes = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
     return _mm512_castsi512_ps(_mm512_add_epi32(lanes, _mm512_set1_epi32((int)first)));

@@ -30,6 +30,8 @@ enum { f_lanes = 1, d_lanes = 1 };
 /* Stores the lanes whose bits are set, side by side. It may write a whole vector. */
 #define f_pack(to, bits, x) (*(to) = (x))
 #define count_bits(bits) (bits)
+/* Each lane takes the value of the one before it; the first takes the last of `before`. */
+#define f_delay(before, x) (before)
 
 /* Where either is NaN, min and max give the second. */
 static inline floats f_min(floats a, floats b) {

@@ -40,7 +40,7 @@ static void expect_totals(const ftg_float_counter *counter, bool has_both_ends, 
 TEST_ON_EACH_SET(screen, counts_what_a_naive_counter_does_ties_included) {
     const ftg_kernels *kernels = ftg_kernels_for(current_set);
     double signal[LONGEST];
-    float narrow[LONGEST];
+    float narrow[LONGEST] = {0};
     for (uint64_t seed = 0; seed < 1800; seed++) {
         ftg_arena arena = {0};
         ftg_float_counter counter;
@@ -60,7 +60,10 @@ TEST_ON_EACH_SET(screen, counts_what_a_naive_counter_does_ties_included) {
         for (size_t i = 0; i < 2 * counter.count; i++)
             EXPECT_EQUAL(narrow[ftg_instant_in(&counter.end_tags[i % 2][i / 2])],
                          counter.ends[i % 2][i / 2]);
-        size_t reversals = kernels->float_reversals(narrow, narrow, samples, &counter);
+        size_t reversals = kernels->blend_reversals(&(ftg_signals){samples, 1, {narrow}},
+                                                    (ftg_blend[]){{{1}, 0}, {{2}, 1}}, &counter);
+        for (size_t i = 0; i < reversals; i++)
+            EXPECT_EQUAL(counter.turn_tags[0][i], 2 * counter.turns[0][i] + 1);
         kernels->close_equivalents(reversals, residue, &(ftg_linear_form){.per_range = 1},
                                    &counter);
         expect_totals(&counter, false, want);

@@ -101,6 +101,8 @@ static size_t find_reversals(const ftg_workspace *workspace, const screening *s)
         ftg_blend pair[2] = {s->blends[0]};
         take_blend(event->aims.across, s, event->aims.across_offset[s->place], &pair[1]);
         kernels->signed_distance(signals, pair, state->screen_signal);
+    } else if (s->stress == &event->counted && setup->carried_count == 1) {
+        return kernels->blend_reversals(signals, s->blends, &state->screen_counter);
     } else {
         kernels->blend(signals, &s->blends[0], state->screen_signal);
     }

@@ -60,17 +60,21 @@ static inline void V(push_turn)(track *turns, real value, real tag) {
     turns->tag[turns->count++] = tag;
 }
 
-static size_t V(find_reversals)(const real *signal, const real *tags, size_t count,
-                                counter_type *counter) {
-    track turns = {counter->turns[0], counter->turn_tags[0], 0};
-    if (!(tags ? V(keep_turns)(signal, tags, count, &turns)
-               : V(keep_turns)(signal, NULL, count, &turns)))
-        return turns.count;
+/* Of each rest, the first sample stays if it is a reversal. */
+static size_t V(drop_rests)(track turns) {
     size_t candidates = turns.count;
     turns.count = 1;
     for (size_t i = 1; i < candidates; i++)
         V(push_turn)(&turns, turns.value[i], turns.tag[i]);
     return turns.count;
+}
+
+static size_t V(find_reversals)(const real *signal, const real *tags, size_t count,
+                                counter_type *counter) {
+    track turns = {counter->turns[0], counter->turn_tags[0], 0};
+    bool rests = tags ? V(keep_turns)(signal, tags, count, &turns)
+                      : V(keep_turns)(signal, NULL, count, &turns);
+    return rests ? V(drop_rests)(turns) : turns.count;
 }
 
 static inline size_t V(first_maximum)(const real *x, size_t count) {

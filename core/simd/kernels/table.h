@@ -40,6 +40,8 @@ static const float lane_numbers[FTG_WIDEST] = {0, 1, 2,  3,  4,  5,  6,  7,
 #define V(name) d_##name
 #include "core/simd/kernels/rainflow.h"
 
+#include "core/simd/kernels/blended_turns.h"
+
 static void close_floats(size_t reversals, ftg_residue residue, ftg_float_counter *counter) {
     f_close_cycles(reversals, residue, true, NULL, counter);
 }
@@ -72,6 +74,7 @@ const ftg_kernels KERNELS = {
     .signed_distance = signed_distance,
     .float_reversals = f_find_reversals,
 
+    .blend_reversals = blend_reversals,
     .close_floats = close_floats,
     .close_equivalents = close_equivalents,
     .close_cycles = close_doubles,

@@ -16,16 +16,12 @@ typedef struct {
     const ftg_kernels *kernels;
 } rig;
 
-/* Each stage does those before it too, on another blend each time, as on another plane. */
-static void run_blend(rig *r, int turn) {
-    ftg_signals signals = {INSTANTS, 3, {r->rows[0], r->rows[1], r->rows[2]}};
-    r->kernels->blend(&signals, &(ftg_blend){{1, turn % 43 / 9.0F - 2, turn % 47 / 9.0F - 2}, 0},
-                      r->signal);
-}
-
+/* On another blend each time, as on another plane. */
 static void run_reversals(rig *r, int turn) {
-    run_blend(r, turn);
-    r->reversals = r->kernels->float_reversals(r->signal, r->rows[3], INSTANTS, &r->counter);
+    ftg_signals signals = {INSTANTS, 3, {r->rows[0], r->rows[1], r->rows[2]}};
+    const ftg_blend blends[2] = {{{1, turn % 43 / 9.0F - 2, turn % 47 / 9.0F - 2}, 0},
+                                 {{1, 1, 1}, 0}};
+    r->reversals = r->kernels->blend_reversals(&signals, blends, &r->counter);
 }
 
 static void run_rainflow(rig *r, int turn) {
@@ -95,14 +91,14 @@ void run_kernels(bench *b, const bench_row *row) {
     r->kernels = ftg_kernels_for(b->sets[0]);
     fill(r);
     double cycle = least_seconds(r, run_multiplications) / 3000, unit = cycle * INSTANTS / 16;
-    double blend = least_seconds(r, run_blend), reversals = least_seconds(r, run_reversals);
+    double reversals = least_seconds(r, run_reversals);
     const struct {
         const char *name;
         double figure;
     } lines[] = {
         {"clock, GHz", 1e-9 / cycle},
-        {"blend of 3 signals, cycles for 16 instants", blend / unit},
-        {"reversals, cycles for 16 instants", (reversals - blend) / unit},
+
+        {"blends and reversals, cycles for 16 instants", reversals / unit},
         {"rainflow, cycles for 16 instants", (least_seconds(r, run_rainflow) - reversals) / unit},
         {"Tresca gaps, cycles for 16 pairs", least_seconds(r, run_gaps) / unit},
         {"radial return, cycles for 8 scales",
