@@ -125,6 +125,42 @@ void run_variable_accuracy(bench *b, const bench_row *row) {
     workload_free(&w);
 }
 
+/* Where the baseline's sweep would take too long, or lacks the option, the core's own stands in. */
+static void hold_against_thorough(bench *b, workload w, const char *field) {
+    double *standard = core_answers(b, &w, b->sets[0], field);
+    w.analysis = text("%s,'search':'thorough'", w.analysis);
+    double *thorough = standard ? core_answers(b, &w, b->sets[0], field) : NULL;
+    if (thorough) {
+        spread found = spread_of(standard, thorough, w.points, 0.99);
+        report(b, b->sets[0],
+               text("least %% of %zu; %.1f %% at 99, %.1f %% at 95", w.points, found.percent_close,
+                    spread_of(standard, thorough, w.points, 0.95).percent_close),
+               100 * found.least, NO_TARGET, 0);
+    }
+    free(standard);
+    free(thorough);
+    workload_free(&w);
+}
+
+void run_search_accuracy(bench *b, const bench_row *row) {
+    hold_against_thorough(b, accuracy_workload(b, row), "damage");
+}
+
+void run_unrelated_accuracy(bench *b, const bench_row *row) {
+    workload w = accuracy_workload(b, row);
+    uint64_t state = 1;
+    for (size_t i = 0; i < w.points * w.stride; i++)
+        w.values[i] = 100 * random_gaussian(&state);
+    hold_against_thorough(b, w, "damage");
+}
+
+void run_harmless_accuracy(bench *b, const bench_row *row) {
+    workload w = accuracy_workload(b, row);
+    for (size_t i = 0; i < w.points * w.stride; i++)
+        w.values[i] /= 10;
+    hold_against_thorough(b, w, "equivalent_max");
+}
+
 /* The oracle is the baseline at 1024 substeps. Only the core's own choice has a target. */
 void run_energy_accuracy(bench *b, const bench_row *row) {
     static const int substeps[] = {1, 2, 4, 8, 16, 32, 64, 0};

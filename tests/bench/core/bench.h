@@ -79,6 +79,9 @@ void run_kernels(bench *b, const bench_row *row);
 void run_memory(bench *b, const bench_row *row);
 void run_periodic_accuracy(bench *b, const bench_row *row);
 void run_variable_accuracy(bench *b, const bench_row *row);
+void run_search_accuracy(bench *b, const bench_row *row);
+void run_unrelated_accuracy(bench *b, const bench_row *row);
+void run_harmless_accuracy(bench *b, const bench_row *row);
 void run_energy_accuracy(bench *b, const bench_row *row);
 void run_load_factor_accuracy(bench *b, const bench_row *row);
 
