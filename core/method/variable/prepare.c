@@ -62,20 +62,26 @@ typedef struct {
     double breadth, finest_degrees;
 } effort_level;
 
-static effort_level level_for(const ftg_variable_setup *setup, int terrain) {
+/* A short history without its residue has so few cycles that a coarser sweep misses half the damage
+ * now and then. */
+enum { FEW_INSTANTS = 128 };
+
+static effort_level level_for(const ftg_plan *plan, int terrain) {
+    const ftg_variable_setup *setup = plan->setup;
     static const effort_level standard[FTG_TERRAINS] = {
         {5, 5, 0.25}, {5, 12, 0.15}, {11, 24, 0.05}};
     static const effort_level discarding = {30, 32, 0.05}, thorough = {90, 32, 0.05};
     if (setup->common.search == FTG_SEARCH_THOROUGH)
         return thorough;
-    return terrain == FTG_ROUGH && setup->residue == FTG_RESIDUE_DISCARD ? discarding
-                                                                         : standard[terrain];
+    if (terrain == FTG_ROUGH && setup->residue == FTG_RESIDUE_DISCARD)
+        return ftg_plan_instants(plan) <= FEW_INSTANTS ? thorough : discarding;
+    return standard[terrain];
 }
 
-static bool plan_efforts(ftg_arena *arena, ftg_variable_setup *setup) {
+static bool plan_efforts(ftg_arena *arena, const ftg_plan *plan, ftg_variable_setup *setup) {
     for (int terrain = 0; terrain < FTG_TERRAINS; terrain++) {
-        effort_level level = level_for(setup, terrain);
-        if (terrain > 0 && level.rings == level_for(setup, terrain - 1).rings)
+        effort_level level = level_for(plan, terrain);
+        if (terrain > 0 && level.rings == level_for(plan, terrain - 1).rings)
             setup->grids[terrain] = setup->grids[terrain - 1];
         else if (!ftg_grid_build(arena, level.rings, &setup->grids[terrain]))
             return false;
@@ -90,7 +96,7 @@ static bool plan_efforts(ftg_arena *arena, ftg_variable_setup *setup) {
 
 static bool plan_search(ftg_reader *reader, ftg_plan *plan, ftg_variable_setup *setup) {
     const ftg_curve *curve = &setup->common.life_curve;
-    if (!plan_efforts(reader->arena, setup) ||
+    if (!plan_efforts(reader->arena, plan, setup) ||
         !ftg_lookup_build(reader->arena, curve, &setup->lookup))
         return FTG_OUT_OF_MEMORY(reader->error);
     plan_brackets(setup);
