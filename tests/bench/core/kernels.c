@@ -5,11 +5,11 @@
 
 #include <math.h>
 
-enum { INSTANTS = 1008, SCALES = 64, STEPS = 64, REPEATS = 2000 };
+enum { INSTANTS = 1008, SCALES = 64, STEPS = 64, SHORT = 256, REPEATS = 2000 };
 
 typedef struct {
     _Alignas(64) float rows[5][INSTANTS], signal[INSTANTS];
-    _Alignas(64) double state[5][SCALES], rho[SCALES], energy[STEPS];
+    _Alignas(64) double state[5][SCALES], rho[SCALES], energy[STEPS], series[8][SHORT];
     ftg_step steps[STEPS];
     ftg_float_counter counter;
     size_t reversals;
@@ -33,6 +33,18 @@ static void run_rainflow(rig *r, int turn) {
 static void run_gaps(rig *r, int turn) {
     ftg_path path = {INSTANTS, {r->rows[0], r->rows[1], r->rows[2], r->rows[3], r->rows[4]}};
     r->kernels->gaps(&path, (float[5]){turn % 2}, 0, true, 0, r->signal);
+}
+
+static void run_project(rig *r, int turn) {
+    const double weights[6] = {1, 2, 3, 4, 5, turn};
+    double *const rows[6] = {r->series[0], r->series[1], r->series[2],
+                             r->series[3], r->series[4], r->series[5]};
+    r->kernels->project(rows, (const double *[]){weights, r->rho}, SHORT, r->series[6],
+                        r->series[7]);
+}
+
+static void run_farthest(rig *r, int turn) {
+    r->reversals = r->kernels->farthest(r->series[0], r->series[1], SHORT, turn % 3, 0);
 }
 
 static void run_dissipate(rig *r, int turn) {
@@ -70,6 +82,8 @@ static void fill(rig *r) {
         noise(&state, INSTANTS, signal);
         for (int i = 0; i < INSTANTS; i++)
             r->rows[k][i] = (float)(signal[i] / 400);
+        for (int i = 0; i < SHORT; i++)
+            r->series[k][i] = signal[i];
         for (int i = 0; i < STEPS; i++)
             r->steps[i].increment[k] = signal[i] / 400, r->steps[i].yield = 1;
     }
@@ -101,6 +115,9 @@ void run_kernels(bench *b, const bench_row *row) {
         {"blends and reversals, cycles for 16 instants", reversals / unit},
         {"rainflow, cycles for 16 instants", (least_seconds(r, run_rainflow) - reversals) / unit},
         {"Tresca gaps, cycles for 16 pairs", least_seconds(r, run_gaps) / unit},
+        {"projection, cycles for 8 instants", least_seconds(r, run_project) / (cycle * SHORT / 8)},
+        {"farthest point, cycles for 8 instants",
+         least_seconds(r, run_farthest) / (cycle * SHORT / 8)},
         {"radial return, cycles for 8 scales",
          least_seconds(r, run_dissipate) / (cycle * STEPS * SCALES / 8)}};
     for (size_t i = 0; i < sizeof lines / sizeof *lines; i++)
