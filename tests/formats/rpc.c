@@ -52,6 +52,13 @@ Test(rpc, channels_can_be_counted_as_points) {
     expect_values(FTG_STRAIN, 1, "-2 -4");
 }
 
+Test(rpc, playback_that_is_not_followed_is_noted) {
+    load(with_header("FRAMES=3", "FRAMES=3&REPEATS=40&HALF_FRAMES=1"), "");
+    expect_channel(0, "Left wheel", "0.5 1 1.5 2 2.5 3");
+    expect_note("REPEATS is 40");
+    expect_note("HALF_FRAMES");
+}
+
 Test(rpc, floats_are_not_scaled) {
     float values[16] = {1.5F, 2, 3, 4, [8] = 5, 6};
     const char *pairs = printed("DATA_TYPE=FLOATING_POINT&%s", header).data;

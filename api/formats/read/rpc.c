@@ -78,6 +78,16 @@ static uint64_t offset_of(const rpc_file *rpc, size_t channel, uint64_t sample) 
     return (run * rpc->group_size + sample % rpc->group_size) * rpc->type.size;
 }
 
+/* These tell a rig how to play the file. A life is in passes of the frames as they are stored. */
+static void note_playback(const rpc_file *rpc) {
+    int64_t value;
+    if (span_integer(value_of(rpc, "REPEATS"), &value) && value > 1)
+        reply_note(rpc->im, "REPEATS is %" PRId64 ", and the frames were read once.", value);
+    if (span_integer(value_of(rpc, "HALF_FRAMES"), &value) && value != 0)
+        reply_note(rpc->im,
+                   "HALF_FRAMES is set, and only as many frames as FRAMES gives were read.");
+}
+
 static bool read_shape(rpc_file *rpc) {
     uint64_t channels, frames, frame_size;
     if (!check_kind(rpc, "FORMAT", "BINARY|BINARY_IEEE_LITTLE_END|BINARY_IEEE_BIG_END") ||
@@ -94,6 +104,7 @@ static bool read_shape(rpc_file *rpc) {
     uint64_t samples = frames * frame_size;
     if (!import_check_counts(rpc->im, 0, samples))
         return false;
+    note_playback(rpc);
     rpc->signals.count = channels;
     uint64_t groups = (samples + rpc->group_size - 1) / rpc->group_size;
     uint64_t extra =
