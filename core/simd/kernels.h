@@ -123,7 +123,7 @@ typedef struct {
     /* out = offset + the sum of weight times row. `out` may be one of the rows. */
     void (*combine)(double *const *rows, const double *weights, size_t terms, double offset,
                     size_t count, double *out);
-    /* Two combinations of six rows, which are then read only once. */
+    /* Two combinations of a tensor's rows. The weights of xx, yy and zz must add up to zero. */
     void (*project)(double *const rows[6], const double *const weights[2], size_t count, double *u,
                     double *v);
     /* It reads no padding. */
@@ -179,10 +179,13 @@ typedef struct {
     size_t (*blend_reversals)(const ftg_signals *signals, const ftg_blend blends[2],
                               ftg_float_counter *counter);
     void (*close_cycles)(size_t reversals, ftg_residue residue, ftg_double_counter *counter);
-    void (*close_floats)(size_t reversals, ftg_residue residue, ftg_float_counter *counter);
+    /* Unless `in_order`, they may differ from close_cycles in which of two equal instants a cycle
+     * has. */
+    void (*close_floats)(size_t reversals, ftg_residue residue, bool in_order,
+                         ftg_float_counter *counter);
     /* Leaves in ends[0] only the equivalent value of each cycle that passes the gate. */
-    void (*close_equivalents)(size_t reversals, ftg_residue residue, const ftg_linear_form *form,
-                              ftg_float_counter *counter);
+    void (*close_equivalents)(size_t reversals, ftg_residue residue, bool in_order,
+                              const ftg_linear_form *form, ftg_float_counter *counter);
     /* Puts each cycle's higher end first, and drops those whose range is at most the gate. */
     void (*order_floats)(ftg_float_counter *counter, float gate);
     void (*order_doubles)(ftg_double_counter *counter, double gate);

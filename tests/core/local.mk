@@ -15,6 +15,7 @@ tests_test_core_SOURCES = \
 	tests/core/design.c \
 	tests/core/details.c \
 	tests/core/energy.c \
+	tests/core/equal_peaks.c \
 	tests/core/formula.c \
 	tests/core/histories.c \
 	tests/core/notch.c \

@@ -54,7 +54,7 @@ TEST_ON_EACH_SET(screen, counts_what_a_naive_counter_does_ties_included) {
         totals want = naive_totals(signal, samples, RESIDUES[residue]);
         about("seed %d", (int)seed);
         kernels->close_floats(kernels->float_reversals(narrow, NULL, samples, &counter), residue,
-                              &counter);
+                              seed % 7 == 0, &counter);
         kernels->order_floats(&counter, 0);
         expect_totals(&counter, true, want);
         for (size_t i = 0; i < 2 * counter.count; i++)
@@ -64,8 +64,8 @@ TEST_ON_EACH_SET(screen, counts_what_a_naive_counter_does_ties_included) {
                                                     (ftg_blend[]){{{1}, 0}, {{2}, 1}}, &counter);
         for (size_t i = 0; i < reversals; i++)
             EXPECT_EQUAL(counter.turn_tags[0][i], 2 * counter.turns[0][i] + 1);
-        kernels->close_equivalents(reversals, residue, &(ftg_linear_form){.per_range = 1},
-                                   &counter);
+        kernels->close_equivalents(reversals, residue, seed % 7 == 0,
+                                   &(ftg_linear_form){.per_range = 1}, &counter);
         expect_totals(&counter, false, want);
         ftg_arena_free(&arena);
     }

@@ -90,19 +90,28 @@ static void pick_instants(const ftg_signals *from, const float *instants, size_t
             to->row[k][i] = from->row[k][ftg_instant_in(&instants[i])];
 }
 
+/* What is carried may depend on a pressure that the shear does not fix, or on another tensor. */
+static bool ties_matter(const ftg_variable_setup *setup, const ftg_history *history,
+                        const ftg_factors *counted) {
+    bool several_tensors = setup->subjects & (setup->subjects - 1) &&
+                           (history->width[FTG_STRAIN] || history->width[FTG_PLASTIC_STRAIN]);
+    return setup->carried_count > 0 &&
+           (several_tensors || counted->signals.rank > counted->shear_rank);
+}
+
 static void count_once(const ftg_plan *plan, ftg_variable_event *event,
                        ftg_float_counter *counter) {
     const ftg_variable_setup *setup = plan->setup;
     ftg_signals shape = event->counted.signals, tags = {shape.count, 1, {event->tags}};
     event->counted_once = (setup->counts_normal ? shape.rank : event->counted.shear_rank) <= 1 &&
-                          setup->carried_count <= 1;
+                          setup->carried_count <= 1 && !event->ties_matter;
     if (!event->counted_once)
         return;
     shape.rank = 1;
     if (setup->carried_count && setup->carried[0] == FTG_SIGN)
         tags = ftg_stress_factors(setup, event)->signals;
     size_t reversals = plan->kernels->float_reversals(shape.row[0], NULL, shape.count, counter);
-    plan->kernels->close_floats(reversals, (ftg_residue)setup->residue, counter);
+    plan->kernels->close_floats(reversals, (ftg_residue)setup->residue, false, counter);
     event->whole = counter->whole;
     for (int end = 0; end < 2; end++) {
         pick_instants(&shape, counter->end_tags[end], counter->count, &event->at_ends[end]);
@@ -129,6 +138,8 @@ static bool load_event(ftg_workspace *workspace, size_t index) {
     if (setup->carried_count == 1 && setup->carried[0] != FTG_SIGN)
         make_tags(event, event->values[setup->carried[0]], counted->count, counted->kernels,
                   state->signal);
+    event->ties_matter =
+        ties_matter(setup, workspace->plan->events[index].history, &event->counted);
     count_once(workspace->plan, event, &state->screen_counter);
     ftg_narrow_basis(&event->counted, setup->counts_normal ? FTG_WHOLE_TENSOR : FTG_SHEAR_ALONE,
                      &event->signal_basis);

@@ -164,7 +164,8 @@ static void add_formula_cycles(ftg_workspace *workspace, const screening *s, ftg
     ftg_float_counter *counter = &state->screen_counter;
     state->counted_normal = (ftg_vector){0};
     if (!s->event->counted_once)
-        kernels->close_floats(find_reversals(workspace, s), (ftg_residue)setup->residue, counter);
+        kernels->close_floats(find_reversals(workspace, s), (ftg_residue)setup->residue,
+                              s->event->ties_matter, counter);
     kernels->order_floats(counter, s->gate);
     widen_variables(workspace, s->event, s->offset, &s->tags);
     tally->whole = counter->whole;
@@ -185,8 +186,8 @@ static void add_linear_cycles(const ftg_workspace *workspace, const screening *s
     if (s->event->counted_once)
         kernels->linear_equivalents(counter, &form);
     else
-        kernels->close_equivalents(find_reversals(workspace, s), (ftg_residue)setup->residue, &form,
-                                   counter);
+        kernels->close_equivalents(find_reversals(workspace, s), (ftg_residue)setup->residue,
+                                   s->event->ties_matter, &form, counter);
     size_t whole = counter->whole, halves = counter->count - whole;
     sum->damage += repeats * kernels->float_damage(&setup->lookup, counter->ends[0], whole, unit,
                                                    &sum->largest);

@@ -62,6 +62,10 @@ typedef struct {
     ftg_basis signal_basis, tag_basis; /* The second only for brackets. */
     ftg_aims aims;                     /* On the state's batch. */
 
+    /* Whether instants may tie in the signal on every plane, and yet carry different values. The
+     * screen must then pair them just as the exact count does. */
+    bool ties_matter;
+
     /* A signal of one shape on every plane has its cycles at the same instants, so they are counted
      * once. These are the factors and the tags at each cycle's two ends. */
     bool counted_once;

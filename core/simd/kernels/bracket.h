@@ -32,14 +32,16 @@ SPECIALISED f_mask is_passed(int rank, const ftg_signals *all, const lane_signal
 SPECIALISED lane_extent bracket_signal(int rank, const ftg_outline *outline, ftg_linear_form form,
                                        const lane_signal *s, float floor) {
     const ftg_signals outer = outline->outer;
-    floats most = f_all(-INFINITY), extreme_tag = f_all(0), extreme = 0.999999F * s->half;
+    const floats none = f_all(INFINITY), extreme = 0.999999F * s->half;
+    /* Where an extreme comes several times, the widest cycle may have any of its instants. */
+    floats most = -none, least_tags[2] = {none, none};
     floats base = form.per_range * s->half + form.per_tag * s->tag_mean, wanted = floor - base;
     for (size_t i = 0; i < outline->end[s->shell]; i++) {
         floats side = lane_value(rank, &outer, &s->axis, i) - s->middle, reach = f_abs(side);
         floats tag = lane_value(rank, &outer, &s->tags, i);
         floats share = form.per_range * reach + form.per_tag * tag;
-        extreme_tag =
-            f_max(extreme_tag, f_select(f_less(extreme, reach), tag + s->tag_mean, f_all(0)));
+        least_tags[0] = f_min(least_tags[0], f_select(f_less(extreme, side), tag, none));
+        least_tags[1] = f_min(least_tags[1], f_select(f_less(side, -extreme), tag, none));
         if (f_bits(f_less(wanted, share))) {
             size_t instant = ftg_instant_in(&outline->instants[i]);
             share = f_select(is_passed(rank, &outline->all, s, instant, side), form.per_tag * tag,
@@ -47,7 +49,9 @@ SPECIALISED lane_extent bracket_signal(int rank, const ftg_outline *outline, ftg
         }
         most = f_max(most, share);
     }
-    floats widest = lane_equivalent(&form, 2.0F * s->half, extreme_tag);
+    floats tag = f_max(least_tags[0], least_tags[1]);
+    floats widest = lane_equivalent(&form, 2.0F * s->half,
+                                    f_select(f_less(tag, none), tag + s->tag_mean, f_all(0)));
     floats inner = inner_bound(rank, outline->radius[s->shell], &form, s);
     return (lane_extent){f_select(f_less(f_all(form.gate), 2.0F * s->half), widest, f_all(0)),
                          f_max(widest, f_max(base + most, inner))};

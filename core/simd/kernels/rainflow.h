@@ -136,17 +136,16 @@ SPECIALISED int V(sweep_down)(track tracks[2], int now, size_t enough, const ftg
     return now;
 }
 
-/* A screen sweeps before it joins the history's ends, which leaves far less to move. That may
- * change which of two equal instants a cycle has. */
-SPECIALISED void V(close_cycles)(size_t reversals, ftg_residue residue, bool is_screen,
+/* Out of order, it sweeps before it joins the history's ends, which leaves far less to move. */
+SPECIALISED void V(close_cycles)(size_t reversals, ftg_residue residue, bool in_order,
                                  const ftg_linear_form *form, counter_type *counter) {
     const size_t few = 2 * (size_t)V(lanes);
     track tracks[2] = {{counter->turns[0], counter->turn_tags[0], reversals},
                        {counter->turns[1], counter->turn_tags[1], 0}};
     counter->count = 0;
-    int now = is_screen ? V(sweep_down)(tracks, 0, few, form, counter) : 0;
+    int now = in_order ? 0 : V(sweep_down)(tracks, 0, few, form, counter);
     if (residue == FTG_RESIDUE_REPEAT) {
-        if (is_screen && tracks[now].count > 1 && tracks[now].count <= few) {
+        if (!in_order && tracks[now].count > 1 && tracks[now].count <= few) {
             V(close_round)(&tracks[now], form, counter);
             return;
         }

@@ -54,21 +54,25 @@ static void combine(double *const *rows, const double *weights, size_t terms, do
     }
 }
 
+/* Taking zz out first keeps a pressure from leaking in as round-off, which would break ties. */
 static void project(double *const rows[6], const double *const weights[2], size_t count, double *u,
                     double *v) {
-    const double *row[6];
-    doubles to_u[6], to_v[6];
-    for (int k = 0; k < 6; k++) {
-        row[k] = rows[k];
-        to_u[k] = d_all(weights[0][k]);
-        to_v[k] = d_all(weights[1][k]);
+    static const int parts[5] = {FTG_XX, FTG_YY, FTG_XY, FTG_XZ, FTG_YZ};
+    const double *row[5], *zz = rows[FTG_ZZ];
+    doubles to_u[5], to_v[5];
+    for (int k = 0; k < 5; k++) {
+        row[k] = rows[parts[k]];
+        to_u[k] = d_all(weights[0][parts[k]]);
+        to_v[k] = d_all(weights[1][parts[k]]);
     }
     for (size_t i = 0; i < ftg_padded(count); i += d_lanes) {
         doubles along_u = d_all(0), along_v = along_u;
-        for (int k = 0; k < 6; k++) {
-            doubles component = d_load(row[k] + i);
-            along_u += to_u[k] * component;
-            along_v += to_v[k] * component;
+        for (int k = 0; k < 5; k++) {
+            doubles part = d_load(row[k] + i);
+            if (k < 2)
+                part -= d_load(zz + i);
+            along_u += to_u[k] * part;
+            along_v += to_v[k] * part;
         }
         d_store(u + i, along_u);
         d_store(v + i, along_v);

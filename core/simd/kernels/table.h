@@ -42,18 +42,19 @@ static const float lane_numbers[FTG_WIDEST] = {0, 1, 2,  3,  4,  5,  6,  7,
 
 #include "core/simd/kernels/blended_turns.h"
 
-static void close_floats(size_t reversals, ftg_residue residue, ftg_float_counter *counter) {
-    f_close_cycles(reversals, residue, true, NULL, counter);
+static void close_floats(size_t reversals, ftg_residue residue, bool in_order,
+                         ftg_float_counter *counter) {
+    f_close_cycles(reversals, residue, in_order, NULL, counter);
 }
 
-static void close_equivalents(size_t reversals, ftg_residue residue, const ftg_linear_form *form,
-                              ftg_float_counter *counter) {
+static void close_equivalents(size_t reversals, ftg_residue residue, bool in_order,
+                              const ftg_linear_form *form, ftg_float_counter *counter) {
     const ftg_linear_form held = *form;
-    f_close_cycles(reversals, residue, true, &held, counter);
+    f_close_cycles(reversals, residue, in_order, &held, counter);
 }
 
 static void close_doubles(size_t reversals, ftg_residue residue, ftg_double_counter *counter) {
-    d_close_cycles(reversals, residue, false, NULL, counter);
+    d_close_cycles(reversals, residue, true, NULL, counter);
 }
 
 const ftg_kernels KERNELS = {

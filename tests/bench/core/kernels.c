@@ -26,8 +26,8 @@ static void run_reversals(rig *r, int turn) {
 
 static void run_rainflow(rig *r, int turn) {
     run_reversals(r, turn);
-    r->kernels->close_equivalents(r->reversals, FTG_RESIDUE_REPEAT, &(ftg_linear_form){1, 1, 0, 0},
-                                  &r->counter);
+    r->kernels->close_equivalents(r->reversals, FTG_RESIDUE_REPEAT, false,
+                                  &(ftg_linear_form){1, 1, 0, 0}, &r->counter);
 }
 
 static void run_gaps(rig *r, int turn) {
