@@ -70,6 +70,7 @@ static const bench_row ROWS[] = {
     ROW("accuracy/variable/10000", run_variable_accuracy, VARIABLE, 10000, 5),
     ROW("search/noise", run_search_accuracy, VARIABLE, 1000, 1000),
     ROW("search/harmless", run_harmless_accuracy, VARIABLE, 1000, 1000),
+    ROW("search/two_axes", run_search_accuracy, TWO_AXES, 300, 1000),
     ROW("search/gate", run_search_accuracy, VARIABLE ",'gate':350", 1000, 500),
     ROW("search/discard", run_search_accuracy, VARIABLE ",'residue':'discard'", 1000, 500),
     ROW("search/unrelated", run_unrelated_accuracy, VARIABLE, 20, 1000),
