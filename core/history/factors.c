@@ -11,7 +11,7 @@ static const float SHELLS[FTG_SHELLS] = {1.1F, 0.99F, 0.89F, 0.79F};
 void ftg_factors_reserve(ftg_factors *factors, ftg_arena *arena, size_t capacity) {
     for (int k = 0; k < 6; k++) {
         factors->signals.row[k] = FTG_TAKE(arena, ftg_padded(capacity), float);
-        factors->outline.outer.row[k] = FTG_TAKE(arena, ftg_padded(capacity), float);
+        factors->outline.outer.row[k] = FTG_TAKE(arena, capacity, float);
     }
     factors->outline.instants = FTG_TAKE(arena, capacity + FTG_WIDEST, float);
 }
@@ -98,7 +98,6 @@ void ftg_factorise(ftg_factors *factors, const ftg_series *series, double *scrat
     if (factors->signals.rank == 0) {
         factors->basis[factors->signals.rank++] = (ftg_tensor){{0}};
         memset(factors->signals.row[0], 0, ftg_padded(series->count) * sizeof(float));
-
         left.nearest_extreme = 0;
     }
     factors->outline.all = factors->signals;

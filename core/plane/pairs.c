@@ -5,7 +5,9 @@
 /* What a squared gap from the kernel may have lost beside another, and beside the truth. */
 static const float SLACK = 0.998F, ROUNDING = 0.99996F;
 /* Longer histories may play one cycle many times, and every copy would pair with every other. */
-enum { SHORT_HISTORY = 512, FEW_RUNS = 8 };
+enum { SHORT_HISTORY = 512 };
+/* Up to so many, trying every pair costs less than pruning them. */
+enum { FEW_RUNS = 8 };
 
 void ftg_path_reserve(ftg_path *path, ftg_arena *arena, size_t capacity) {
     for (int k = 0; k < 5; k++)

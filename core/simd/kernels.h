@@ -152,8 +152,8 @@ typedef struct {
 
     /* ---- Signals on a plane ---- */
     void (*blend)(const ftg_signals *signals, const ftg_blend *blend, float *out);
-    /* Sorts `all` into the shells, of which the last must hold an instant. `scratch` takes two
-     * numbers an instant, and 2 * FTG_WIDEST more. */
+    /* Sorts `all` into the shells, with no padding. `scratch` takes two numbers an instant, and 2 *
+     * FTG_WIDEST more. */
     void (*fill_shells)(ftg_outline *outline, float *scratch);
     /* The length of a pair of blends, negative where the first is. */
     void (*signed_distance)(const ftg_signals *signals, const ftg_blend blends[2], float *out);

@@ -18,7 +18,6 @@ enum { f_lanes = 16, d_lanes = 8 };
 #define f_max _mm512_max_ps
 #define f_less(a, b) _mm512_cmp_ps_mask(a, b, _CMP_LT_OQ)
 #define f_at_most(a, b) _mm512_cmp_ps_mask(a, b, _CMP_LE_OQ)
-
 #define f_bits(mask) ((unsigned)(mask))
 #define f_select(mask, yes, no) _mm512_mask_mov_ps(no, mask, yes)
 #define f_top _mm512_reduce_max_ps

@@ -8,7 +8,6 @@
 SUITE(screen);
 
 enum { LONGEST = 400 };
-static const char *const RESIDUES[] = {"repeat", "half", "discard"};
 
 typedef struct {
     double cycles, cubes;
@@ -51,7 +50,7 @@ TEST_ON_EACH_SET(screen, counts_what_a_naive_counter_does_ties_included) {
         for (size_t i = 0; i < samples; i++)
             signal[i] = narrow[i] = (float)floor(random_uniform(&state, -levels / 2, levels / 2));
         ftg_residue residue = seed % 5 < 3 ? seed % 5 : FTG_RESIDUE_REPEAT;
-        totals want = naive_totals(signal, samples, RESIDUES[residue]);
+        totals want = naive_totals(signal, samples, ftg_residue_names[residue]);
         about("seed %d", (int)seed);
         kernels->close_floats(kernels->float_reversals(narrow, NULL, samples, &counter), residue,
                               seed % 7 == 0, &counter);

@@ -2,7 +2,7 @@
 #include "core/method/variable/variable.h"
 
 static bool needs_stress_factors(const ftg_variable_setup *setup) {
-    return setup->counted != FTG_OF_STRESS && setup->carried_count && setup->carried[0] == FTG_SIGN;
+    return setup->counted != FTG_OF_STRESS && ftg_carries_normal_stress(setup);
 }
 
 static void reserve_event(const ftg_plan *plan, ftg_arena *arena, const ftg_window *window,
@@ -108,7 +108,7 @@ static void count_once(const ftg_plan *plan, ftg_variable_event *event,
     if (!event->counted_once)
         return;
     shape.rank = 1;
-    if (setup->carried_count && setup->carried[0] == FTG_SIGN)
+    if (ftg_carries_normal_stress(setup))
         tags = ftg_stress_factors(setup, event)->signals;
     size_t reversals = plan->kernels->float_reversals(shape.row[0], NULL, shape.count, counter);
     plan->kernels->close_floats(reversals, (ftg_residue)setup->residue, false, counter);

@@ -118,16 +118,16 @@ static void survey(ftg_workspace *workspace) {
     ftg_objective objective = {NULL, workspace, screened_merits};
     /* With the residue discarded, the largest cycles come and go from one plane to the next. */
     int terrain = setup->residue == FTG_RESIDUE_DISCARD ? FTG_ROUGH : FTG_ORDINARY;
-    if (setup->brackets) {
-        bool is_thorough = setup->common.search == FTG_SEARCH_THOROUGH;
-        double load =
-            is_thorough ? 1
-                        : ftg_glance(workspace, &setup->grids[FTG_GENTLE]) / setup->lookup.harmless;
+    bool is_thorough = setup->common.search == FTG_SEARCH_THOROUGH;
+    if (setup->brackets && is_thorough) {
+        objective.values = ftg_bracketed_merits;
+    } else if (setup->brackets) {
+        double load = ftg_glance(workspace, &setup->grids[FTG_GENTLE]) / setup->lookup.harmless;
         objective.values = load < WELL_DAMAGED ? ftg_bracketed_merits : screened_merits;
         terrain = terrain_of_load(load);
     }
     /* Under proportional loading the damage is smooth, and with no island that the merit hides. */
-    bool is_settled = is_proportional(workspace) || setup->common.search == FTG_SEARCH_THOROUGH;
+    bool is_settled = is_proportional(workspace) || is_thorough;
     sweep(workspace, is_settled && terrain == FTG_ROUGH ? FTG_ORDINARY : terrain, objective);
     if (is_settled || terrain == FTG_ROUGH)
         return;

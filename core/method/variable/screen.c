@@ -57,10 +57,6 @@ typedef struct {
     float gate;
 } screening;
 
-static bool carries_normal_stress(const ftg_variable_setup *setup) {
-    return setup->carried_count && setup->carried[0] == FTG_SIGN;
-}
-
 static void take_blend(const float weights[6][FTG_PLANE_BATCH], const screening *s, float offset,
                        ftg_blend *out) {
     for (size_t k = 0; k < s->event->counted.signals.rank; k++)
@@ -79,7 +75,7 @@ static void start_screening(const ftg_workspace *workspace, ftg_vector normal, s
     s->offset = from_centre ? 0 : aims->offset[s->place] * event->counted.unit;
     s->gate = (float)ftg_min(
         ftg_max(event->gate / event->counted.unit, ROUND_OFF * 2 * aims->half[s->place]), 1e30);
-    s->stress = carries_normal_stress(setup) ? ftg_stress_factors(setup, event) : NULL;
+    s->stress = ftg_carries_normal_stress(setup) ? ftg_stress_factors(setup, event) : NULL;
     if (s->stress) {
         ftg_normal_blend(s->stress, normal, &s->blends[1]);
         s->tags = (carried_tags){state->screen_tags, s->stress->unit,
@@ -195,7 +191,8 @@ static void add_linear_cycles(const ftg_workspace *workspace, const screening *s
         sum->damage += repeats / 2 *
                        kernels->float_damage(&setup->lookup, counter->ends[0] + whole, halves, unit,
                                              &sum->largest);
-    sum->cycles += repeats * (double)(whole + counter->count) / 2;
+    sum->cycles +=
+        ftg_tally_cycles(&(ftg_tally){.whole = whole, .count = counter->count, .repeats = repeats});
 }
 
 static double signal_range(const ftg_workspace *workspace, const screening *s) {

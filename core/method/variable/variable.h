@@ -106,6 +106,10 @@ typedef struct {
     ftg_two_planes planes;
 } ftg_variable_state;
 
+static inline bool ftg_carries_normal_stress(const ftg_variable_setup *setup) {
+    return setup->carried_count && setup->carried[0] == FTG_SIGN;
+}
+
 static inline const ftg_factors *ftg_stress_factors(const ftg_variable_setup *setup,
                                                     const ftg_variable_event *event) {
     return setup->counted == FTG_OF_STRESS ? &event->counted : &event->stress;

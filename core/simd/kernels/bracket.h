@@ -50,8 +50,8 @@ SPECIALISED lane_extent bracket_signal(int rank, const ftg_outline *outline, ftg
         most = f_max(most, share);
     }
     floats tag = f_max(least_tags[0], least_tags[1]);
-    floats widest = lane_equivalent(&form, 2.0F * s->half,
-                                    f_select(f_less(tag, none), tag + s->tag_mean, f_all(0)));
+    floats widest = f_equivalent(&form, 2.0F * s->half,
+                                 f_select(f_less(tag, none), tag + s->tag_mean, f_all(0)));
     floats inner = inner_bound(rank, outline->radius[s->shell], &form, s);
     return (lane_extent){f_select(f_less(f_all(form.gate), 2.0F * s->half), widest, f_all(0)),
                          f_max(widest, f_max(base + most, inner))};

@@ -5,20 +5,15 @@ static void widen(const float *values, size_t count, double factor, double offse
         d_store(out + i, d_load_floats(values + i) * factor + offset);
 }
 
-static inline floats lane_equivalent(const ftg_linear_form *form, floats range, floats tag) {
-    return form->per_range * range + form->per_tag * f_max(tag, f_all(0));
-}
-
 static void linear_equivalents(ftg_float_counter *counter, const ftg_linear_form *given) {
     const ftg_float_counter c = *counter;
     const ftg_linear_form form = *given;
     size_t kept = 0, whole = 0;
     for (size_t i = 0; i < c.count; i += f_lanes) {
-        floats range = f_abs(f_load(c.ends[0] + i) - f_load(c.ends[1] + i));
-        floats tag = f_max(f_load(c.end_tags[0] + i), f_load(c.end_tags[1] + i)) + form.tag_offset;
+        const floats ends[2] = {f_load(c.ends[0] + i), f_load(c.ends[1] + i)};
+        const floats tags[2] = {f_load(c.end_tags[0] + i), f_load(c.end_tags[1] + i)};
         unsigned stays =
-            f_bits(f_less(f_all(form.gate), range)) & first_lanes(c.count - i, f_lanes);
-        f_pack(c.ends[0] + kept, stays, lane_equivalent(&form, range, tag));
+            f_record_lanes(&c, kept, first_lanes(c.count - i, f_lanes), ends, tags, &form);
         kept += count_bits(stays);
         whole += count_bits(stays & first_lanes(c.whole > i ? c.whole - i : 0, f_lanes));
     }

@@ -40,8 +40,8 @@ SPECIALISED void shells_rank(int rank, ftg_outline *outline, float *scratch) {
     float *squares = scratch + all.count + FTG_WIDEST;
     size_t count = list_far_instants(rank, all, outline->radius[FTG_SHELLS - 1], scratch, squares);
     deal_into_shells(scratch, squares, count, outline);
-    for (size_t i = 0; i < ftg_padded(count); i++) {
-        size_t instant = ftg_instant_in(&outline->instants[i < count ? i : 0]);
+    for (size_t i = 0; i < count; i++) {
+        size_t instant = ftg_instant_in(&outline->instants[i]);
         for (int k = 0; k < rank; k++)
             outer.row[k][i] = all.row[k][instant];
     }

@@ -7,22 +7,25 @@
 
 #include "core/simd/kernels/reversals.h"
 
-/* Adds the cycles from `ends[0]` to `ends[1]` in the lanes that close, and gives their number.
+static inline reals V(equivalent)(const ftg_linear_form *form, reals range, reals tag) {
+    return form->per_range * range + form->per_tag * V(max)(tag, V(all)(0));
+}
+
+/* Adds the cycles from `ends[0]` to `ends[1]` in the lanes that close, and gives the lanes added.
  * With a form only their equivalent values are kept, which is a quarter as much to move. */
-SPECIALISED size_t V(record_lanes)(const counter_type *to, size_t place, unsigned closes,
-                                   const reals ends[2], const reals tags[2],
-                                   const ftg_linear_form *form) {
+SPECIALISED unsigned V(record_lanes)(const counter_type *to, size_t place, unsigned closes,
+                                     const reals ends[2], const reals tags[2],
+                                     const ftg_linear_form *form) {
     if (form) {
         reals range = V(abs)(ends[1] - ends[0]), tag = V(max)(tags[0], tags[1]) + form->tag_offset;
         closes &= V(bits)(V(less)(V(all)(form->gate), range));
-        reals value = form->per_range * range + form->per_tag * V(max)(tag, V(all)(0));
-        V(pack)(to->ends[0] + place, closes, value);
+        V(pack)(to->ends[0] + place, closes, V(equivalent)(form, range, tag));
     }
     for (int end = 0; !form && end < 2; end++) {
         V(pack)(to->ends[end] + place, closes, ends[end]);
         V(pack)(to->end_tags[end] + place, closes, tags[end]);
     }
-    return count_bits(closes);
+    return closes;
 }
 
 SPECIALISED void V(sweep)(track turns, track *rest, const ftg_linear_form *form,
@@ -39,8 +42,8 @@ SPECIALISED void V(sweep)(track turns, track *rest, const ftg_linear_form *form,
         unsigned shrinks = V(bits)(V(less)(V(abs)(c - b), V(abs)(b - a)));
         unsigned closes = (shrinks << 1 | shrank) & ~shrinks & valid >> 2;
         unsigned stays = ~(closes | closes << 1 | taken) & valid & ((1U << V(lanes)) - 1);
-        closed += V(record_lanes)(&to, closed, closes, (reals[]){a, b},
-                                  (reals[]){a_tag, V(load)(turns.tag + i + 1)}, form);
+        closed += count_bits(V(record_lanes)(&to, closed, closes, (reals[]){a, b},
+                                             (reals[]){a_tag, V(load)(turns.tag + i + 1)}, form));
         V(pack)(value + kept, stays, a);
         V(pack)(tag + kept, stays, a_tag);
         kept += count_bits(stays);
@@ -55,9 +58,9 @@ SPECIALISED void V(record)(counter_type *counter, const track *turns, size_t fir
                            const ftg_linear_form *form) {
     const real *value = turns->value + first, *tag = turns->tag + first;
     if (form) {
-        counter->count += V(record_lanes)(counter, counter->count, 1,
-                                          (reals[]){V(all)(value[0]), V(all)(value[1])},
-                                          (reals[]){V(all)(tag[0]), V(all)(tag[1])}, form);
+        counter->count += count_bits(V(record_lanes)(
+            counter, counter->count, 1, (reals[]){V(all)(value[0]), V(all)(value[1])},
+            (reals[]){V(all)(tag[0]), V(all)(tag[1])}, form));
         return;
     }
     for (size_t end = 0; end < 2; end++) {
@@ -120,8 +123,8 @@ SPECIALISED void V(close_round)(track *turns, const ftg_linear_form *form, count
         reals low_tag = V(select)(V(less)(ahead.low, back.low), back.tag, ahead.tag);
         unsigned peaks = 0x5555U << (first_peak + i) % 2 & first_lanes(count - i, V(lanes));
         counter->count +=
-            V(record_lanes)(counter, counter->count, peaks & V(bits)(V(less)(low, top)),
-                            (reals[]){top, low}, (reals[]){tag, low_tag}, form);
+            count_bits(V(record_lanes)(counter, counter->count, peaks & V(bits)(V(less)(low, top)),
+                                       (reals[]){top, low}, (reals[]){tag, low_tag}, form));
     }
     counter->whole = counter->count;
 }

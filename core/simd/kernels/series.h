@@ -10,7 +10,6 @@ static void transpose(const double *tensors, size_t count, double factor, double
             __builtin_prefetch(tensors + 6 * (i + AHEAD) + line);
         for (size_t k = 0; k < 6; k += 2) {
             doubles columns[2];
-
             d_load_columns(tensors + 6 * i + k, 6, columns);
             d_store(row[k] + i, factor * columns[0]);
             d_store(row[k + 1] + i, factor * columns[1]);

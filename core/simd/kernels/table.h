@@ -16,17 +16,11 @@ static const float lane_numbers[FTG_WIDEST] = {0, 1, 2,  3,  4,  5,  6,  7,
 #define d_lanes_under(count) d_less(d_load_floats(lane_numbers), d_all((double)(int64_t)(count)))
 
 #include "core/simd/kernels/amplitudes.h"
-#include "core/simd/kernels/cycles.h"
 #include "core/simd/kernels/dissipate.h"
 #include "core/simd/kernels/formula.h"
 #include "core/simd/kernels/gaps.h"
 #include "core/simd/kernels/series.h"
 #include "core/simd/kernels/signals.h"
-
-/* These build on cycles.h and signals.h, and on each other in this order. */
-#include "core/simd/kernels/aim.h"
-#include "core/simd/kernels/bracket.h"
-#include "core/simd/kernels/outline.h"
 
 #define real float
 #define reals floats
@@ -40,7 +34,12 @@ static const float lane_numbers[FTG_WIDEST] = {0, 1, 2,  3,  4,  5,  6,  7,
 #define V(name) d_##name
 #include "core/simd/kernels/rainflow.h"
 
+/* These build on rainflow.h and signals.h, and bracket.h on aim.h. */
+#include "core/simd/kernels/aim.h"
 #include "core/simd/kernels/blended_turns.h"
+#include "core/simd/kernels/bracket.h"
+#include "core/simd/kernels/cycles.h"
+#include "core/simd/kernels/outline.h"
 
 static void close_floats(size_t reversals, ftg_residue residue, bool in_order,
                          ftg_float_counter *counter) {
@@ -74,7 +73,6 @@ const ftg_kernels KERNELS = {
     .aim = aim,
     .signed_distance = signed_distance,
     .float_reversals = f_find_reversals,
-
     .blend_reversals = blend_reversals,
     .close_floats = close_floats,
     .close_equivalents = close_equivalents,

@@ -36,10 +36,10 @@ static void run_gaps(rig *r, int turn) {
 }
 
 static void run_project(rig *r, int turn) {
-    const double weights[6] = {1, 2, 3, 4, 5, turn};
+    const double weights[6] = {1, 2, -3, 4, 5, turn};
     double *const rows[6] = {r->series[0], r->series[1], r->series[2],
                              r->series[3], r->series[4], r->series[5]};
-    r->kernels->project(rows, (const double *[]){weights, r->rho}, SHORT, r->series[6],
+    r->kernels->project(rows, (const double *[]){weights, weights}, SHORT, r->series[6],
                         r->series[7]);
 }
 
@@ -111,7 +111,6 @@ void run_kernels(bench *b, const bench_row *row) {
         double figure;
     } lines[] = {
         {"clock, GHz", 1e-9 / cycle},
-
         {"blends and reversals, cycles for 16 instants", reversals / unit},
         {"rainflow, cycles for 16 instants", (least_seconds(r, run_rainflow) - reversals) / unit},
         {"Tresca gaps, cycles for 16 pairs", least_seconds(r, run_gaps) / unit},
